@@ -1,0 +1,1 @@
+//! Keystead's Kubernetes resource types.

@@ -1,0 +1,1 @@
+//! The rules of Keystead, free of I/O.

@@ -1,0 +1,1 @@
+//! Keystead's OpenID Connect provider.

@@ -1,0 +1,1 @@
+//! Keystead's state in PostgreSQL.
