@@ -1,1 +1,32 @@
-//! Tests of the built binary against real outside programs.
+//! Runs the built `keystead` binary among real outside programs. Most tests begin with [`Stack::start`].
+//!
+//! Every value here owns what it started: dropping it ends its processes and removes its files or its database. The
+//! end of each process's log is printed then, which the test runner shows if the test failed.
+
+mod client;
+mod cluster;
+mod control_plane;
+mod database;
+mod installation;
+mod peers;
+mod polling;
+mod ports;
+mod process;
+mod programs;
+mod stack;
+mod token;
+mod visitor;
+
+pub use client::{Client, Code, Reply, http};
+pub use cluster::Cluster;
+pub use control_plane::ControlPlane;
+pub use database::Database;
+pub use installation::{Installation, Service, User};
+pub use peers::{Upstream, node, node_server, python};
+pub use polling::{eventually, wait_for_url};
+pub use ports::free_port;
+pub use process::{Process, run, run_with_input};
+pub use programs::{checkout, keystead, tool};
+pub use stack::{SIGNING_KEY, Stack};
+pub use token::{Verifier, claims, key_id, random_text};
+pub use visitor::{Page, Visitor};

@@ -1,0 +1,40 @@
+.DEFAULT_GOAL := help
+.PHONY: help run test lint tools generate cluster build
+
+# Runs a command with everything that scripts/install fetched on its PATH.
+WITH_TOOLS := scripts/with-tools
+KEYSTEAD := $(or $(CARGO_TARGET_DIR),target)/debug/keystead
+
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-10s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
+
+run: ## Run Keystead on the example manifests, with a private PostgreSQL
+	@scripts/install cc postgres
+	cargo run --locked --bin keystead -- dev --manifests manifests/examples
+
+test: tools build ## Run every test; ARGS="--test e2e rotation" picks some
+	@scripts/install postgres chromium node-packages python-packages
+	$(WITH_TOOLS) scripts/with-postgres cargo test --locked --workspace --no-fail-fast $(ARGS)
+
+lint: ## Check the formatting and lints of every language
+	@scripts/install cc rust-linters go node-packages linters
+	$(WITH_TOOLS) scripts/lint
+
+tools: ## Build kube-apiserver, etcd, kubectl, helm and the other Go programs that the tests run
+	@scripts/build-tools
+
+generate: ## Rewrite the generated files
+	@scripts/install cc postgres
+	$(WITH_TOOLS) scripts/with-postgres scripts/prepare-queries
+	@$(MAKE) --no-print-directory build
+	$(KEYSTEAD) crds > crds/keystead.yaml
+
+cluster: build ## Run a local control plane with the operator and the IdP, and print its KUBECONFIG
+	@scripts/build-tools kube-apiserver etcd kubectl
+	@scripts/install postgres
+	$(WITH_TOOLS) scripts/with-postgres $(dir $(KEYSTEAD))examples/cluster
+
+# With every target, so that features resolve as they do for `cargo test` and dependencies are compiled once.
+build:
+	@scripts/install cc
+	cargo build --locked --workspace --all-targets

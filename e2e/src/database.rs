@@ -1,0 +1,66 @@
+//! A database of the test's own, on the server that `KEYSTEAD_TEST_DATABASE_URL` names.
+
+use anyhow::{Context, Result, ensure};
+use sqlx::{AssertSqlSafe, Connection, PgConnection};
+use url::Url;
+
+use crate::random_text;
+
+/// Empty at first, and owned by a role that is no superuser. Dropping the value drops the database.
+pub struct Database {
+    server: Url,
+    name: String,
+}
+
+impl Database {
+    pub async fn create() -> Result<Self> {
+        let server = std::env::var("KEYSTEAD_TEST_DATABASE_URL")
+            .context("KEYSTEAD_TEST_DATABASE_URL is not set: run `make test`, or use scripts/with-postgres")?;
+        let mut connection = PgConnection::connect(&server).await?;
+        let superuser: String = sqlx::query_scalar("SHOW is_superuser").fetch_one(&mut connection).await?;
+        ensure!(superuser == "off", "KEYSTEAD_TEST_DATABASE_URL names a superuser, who bypasses row-level security");
+        let name = format!("e2e_{}", random_text()?);
+        sqlx::raw_sql(AssertSqlSafe(format!("CREATE DATABASE {name}"))).execute(&mut connection).await?;
+        Ok(Self { server: server.parse()?, name })
+    }
+
+    pub fn url(&self) -> String {
+        let mut url = self.server.clone();
+        url.set_path(&self.name);
+        url.into()
+    }
+
+    pub async fn connect(&self) -> Result<PgConnection> {
+        Ok(PgConnection::connect(&self.url()).await?)
+    }
+
+    /// Runs statements behind the product's back.
+    pub async fn execute(&self, sql: &str) -> Result<()> {
+        sqlx::raw_sql(AssertSqlSafe(sql)).execute(&mut self.connect().await?).await?;
+        Ok(())
+    }
+
+    /// The rows of a query, each as a JSON object.
+    pub async fn rows(&self, query: &str) -> Result<Vec<serde_json::Value>> {
+        let query = AssertSqlSafe(format!("SELECT to_jsonb(found) FROM ({query}) found"));
+        Ok(sqlx::query_scalar(query).fetch_all(&mut self.connect().await?).await?)
+    }
+}
+
+impl Drop for Database {
+    fn drop(&mut self) {
+        let remove = async {
+            let mut connection = PgConnection::connect(self.server.as_str()).await?;
+            let sql = AssertSqlSafe(format!("DROP DATABASE {} WITH (FORCE)", self.name));
+            sqlx::raw_sql(sql).execute(&mut connection).await?;
+            anyhow::Ok(())
+        };
+        // The test's own runtime cannot be blocked on from within.
+        let outcome = std::thread::scope(|scope| {
+            scope.spawn(|| tokio::runtime::Builder::new_current_thread().enable_all().build()?.block_on(remove)).join()
+        });
+        if let Ok(Err(error)) = outcome {
+            eprintln!("the database {} was left behind: {error:#}", self.name);
+        }
+    }
+}

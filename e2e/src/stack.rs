@@ -1,0 +1,63 @@
+//! Keystead as it runs in production.
+
+use anyhow::{Result, ensure};
+
+use crate::{Client, Cluster, ControlPlane, Installation, Service, Verifier, eventually};
+
+/// A key for tests that are not about keys.
+pub const SIGNING_KEY: &str = "
+apiVersion: keystead.dev/v1alpha1
+kind: SigningKey
+metadata: {name: default, namespace: keystead}
+spec: {algorithm: RS256}
+";
+
+/// A control plane, a database, the operator and one replica of the IdP, all of the test's own.
+pub struct Stack {
+    pub idp: Service,
+    pub operator: Service,
+    pub keystead: Installation,
+    pub cluster: Cluster,
+    pub control_plane: ControlPlane,
+}
+
+impl Stack {
+    /// With default settings and [`SIGNING_KEY`].
+    pub async fn start() -> Result<Self> {
+        let stack = Self::start_with(Installation::new().await?, &[]).await?;
+        stack.add_signing_key(SIGNING_KEY).await?;
+        Ok(stack)
+    }
+
+    /// With the given settings and further flags for kube-apiserver, and no resources.
+    pub async fn start_with(keystead: Installation, api_server_flags: &[&str]) -> Result<Self> {
+        let control_plane = ControlPlane::start(api_server_flags).await?;
+        let cluster = Cluster::connect(control_plane.kubeconfig())?;
+        cluster.install_keystead().await?;
+        let (idp, operator) = tokio::try_join!(keystead.serve(), keystead.operator(&cluster))?;
+        Ok(Self { idp, operator, keystead, cluster, control_plane })
+    }
+
+    pub fn issuer(&self) -> &str {
+        self.keystead.issuer()
+    }
+
+    /// Applies the first `SigningKey` and waits until the IdP publishes it.
+    pub async fn add_signing_key(&self, manifest: &str) -> Result<()> {
+        self.cluster.apply_ready(manifest).await?;
+        eventually("the IdP publishes a key", async || {
+            ensure!(!Verifier::load(&self.idp.url).await?.key_ids().is_empty(), "the JWKS is empty");
+            Ok(())
+        })
+        .await
+    }
+
+    /// The client whose credentials are in the Secret `NAME-oauth`, once the IdP accepts them.
+    pub async fn client(&self, namespace: &str, name: &str) -> Result<Client> {
+        self.cluster.wait_ready(namespace, &format!("oauthclient/{name}")).await?;
+        let secret = self.cluster.secret(namespace, &format!("{name}-oauth")).await?;
+        let client = Client::from_secret(secret)?.at(&self.idp.url);
+        client.wait_until_known().await?;
+        Ok(client)
+    }
+}
