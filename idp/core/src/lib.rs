@@ -1,1 +1,18 @@
-//! The rules of Keystead, free of I/O.
+//! The rules of Keystead. Nothing here does I/O, and time is always an argument.
+
+pub mod clients;
+pub mod clock;
+pub mod events;
+pub mod ids;
+pub mod issuer;
+pub mod keys;
+pub mod licensing;
+pub mod ownership;
+pub mod passwords;
+pub mod providers;
+pub mod random;
+pub mod scopes;
+pub mod sessions;
+pub mod users;
+pub mod vault;
+pub mod workspaces;

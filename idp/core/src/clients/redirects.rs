@@ -1,0 +1,74 @@
+//! Where a client's users may be sent.
+
+use url::Url;
+
+use super::Client;
+use crate::issuer::is_loopback;
+
+impl Client {
+    pub fn accepts_redirect(&self, uri: &str) -> bool {
+        self.settings.redirect_uris.iter().any(|registered| matches(registered, uri))
+    }
+
+    /// Whether a page at `origin` may call the protocol endpoints as this client.
+    pub fn accepts_origin(&self, origin: &str) -> bool {
+        let origins = self.settings.redirect_uris.iter().filter_map(|uri| Some(Url::parse(uri).ok()?.origin()));
+        self.is_public() && origins.filter(url::Origin::is_tuple).any(|own| matches(&own.ascii_serialization(), origin))
+    }
+}
+
+/// Exact string comparison (RFC 9700 §2.1), except that a loopback address takes any port (RFC 8252 §7.3).
+pub(super) fn matches(registered: &str, requested: &str) -> bool {
+    registered == requested
+        || around_loopback_port(registered).is_some_and(|r| Some(r) == around_loopback_port(requested))
+}
+
+/// The host, and all that follows the port, exactly as written.
+fn around_loopback_port(uri: &str) -> Option<(&str, &str)> {
+    let rest = uri.strip_prefix("http://")?;
+    let (authority, tail) = rest.split_at(rest.find(['/', '?']).unwrap_or(rest.len()));
+    let host = match authority.rsplit_once(':') {
+        Some((host, port)) if port.bytes().all(|byte| byte.is_ascii_digit()) && port.parse::<u16>().is_ok() => host,
+        _ => authority,
+    };
+    is_loopback(&Url::parse(uri).ok()?).then_some((host, tail))
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    #[test]
+    fn only_a_loopback_port_may_differ() {
+        for (registered, requested, expected) in [
+            ("https://a.example/cb?x=1", "https://a.example/cb?x=1", true),
+            ("https://a.example/cb", "https://a.example/cb/", false),
+            ("https://a.example/cb", "https://A.example/cb", false),
+            ("https://a.example/cb", "https://a.example:8443/cb", false),
+            ("http://127.0.0.1/cb", "http://127.0.0.1:49152/cb", true),
+            ("http://[::1]/cb", "http://[::1]:49152/cb", true),
+            ("http://localhost:8000", "http://localhost:18000", true),
+            ("http://127.0.0.1/cb", "http://localhost:1/cb", false),
+            ("http://127.0.0.1/cb", "http://127.0.0.1:1@evil.example/cb", false),
+            ("http://127.0.0.1/cb", "http://127.0.0.1:1/x/../cb", false),
+            ("http://127.0.0.1/cb", "http://127.0.0.1:1/cb#f", false),
+            ("com.example.app:/cb", "com.example.app:/cb", true),
+            ("com.example.app:/cb", "com.example.app://cb", false),
+        ] {
+            assert_eq!(matches(registered, requested), expected, "{registered} against {requested}");
+        }
+    }
+
+    proptest! {
+        #[test]
+        fn whatever_matches_a_loopback_uri_leads_to_its_host_and_path(middle in "[0-9:@/\\\\.#?a-z+ ]{0,8}") {
+            let requested = format!("http://127.0.0.1{middle}/cb");
+            if matches("http://127.0.0.1/cb", &requested) {
+                let url = Url::parse(&requested).unwrap();
+                prop_assert_eq!((url.host_str(), url.path(), url.query()), (Some("127.0.0.1"), "/cb", None));
+            }
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! Generated ids. Each carries its kind as a prefix, which no declared id may start with.
+
+use crate::random;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumIter)]
+pub enum IdKind {
+    Agency,
+    ApiKey,
+    Assignment,
+    Authorization,
+    Client,
+    Device,
+    Event,
+    Factor,
+    Grant,
+    Invitation,
+    Request,
+    Session,
+    User,
+    Workspace,
+}
+
+impl IdKind {
+    pub fn prefix(self) -> &'static str {
+        match self {
+            Self::Agency => "agc_",
+            Self::ApiKey => "key_",
+            Self::Assignment => "asg_",
+            Self::Authorization => "azn_",
+            Self::Client => "svc_",
+            Self::Device => "dev_",
+            Self::Event => "evt_",
+            Self::Factor => "fac_",
+            Self::Grant => "grt_",
+            Self::Invitation => "inv_",
+            Self::Request => "req_",
+            Self::Session => "ses_",
+            Self::User => "usr_",
+            Self::Workspace => "wsp_",
+        }
+    }
+
+    /// The prefix and 130 random bits, in an alphabet without look-alike letters.
+    pub fn generate(self) -> String {
+        const ALPHABET: &[u8; 32] = b"0123456789abcdefghjkmnpqrstvwxyz";
+        let suffix = random::bytes::<26>().map(|byte| char::from(ALPHABET[usize::from(byte % 32)]));
+        self.prefix().chars().chain(suffix).collect()
+    }
+}

@@ -1,0 +1,96 @@
+//! A session is one sign-in. Every token issued for a user hangs from one, and ends with it.
+
+use chrono::TimeDelta;
+use serde::{Deserialize, Serialize};
+
+use crate::clock::Timestamp;
+
+/// `amr` values (RFC 8176, where it has one).
+pub mod methods {
+    pub const PASSWORD: &str = "pwd";
+    /// An upstream provider vouched for the user.
+    pub const FEDERATED: &str = "fed";
+    /// More than one factor was checked.
+    pub const MULTI_FACTOR: &str = "mfa";
+}
+
+pub const ACR_SINGLE_FACTOR: &str = "urn:keystead:acr:1fa";
+pub const ACR_MULTI_FACTOR: &str = "urn:keystead:acr:mfa";
+
+/// The names are the columns of `sessions`.
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+pub struct Session {
+    pub id: String,
+    pub user_id: String,
+    pub amr: Vec<String>,
+    pub authenticated_at: Timestamp,
+    /// Set when a workspace's own provider vouched for the user: the session reaches nothing else.
+    pub confined_to: Option<String>,
+    pub ip: Option<String>,
+    pub user_agent: Option<String>,
+    pub created_at: Timestamp,
+    pub last_seen_at: Timestamp,
+    pub ended_at: Option<Timestamp>,
+}
+
+impl Session {
+    pub fn is_live(&self, limits: &SessionLimits, now: Timestamp) -> bool {
+        self.ended_at.is_none() && now < self.last_seen_at + limits.idle && now < self.created_at + limits.absolute
+    }
+
+    pub fn is_multi_factor(&self) -> bool {
+        self.amr.iter().any(|method| method == methods::MULTI_FACTOR)
+    }
+
+    pub fn acr(&self) -> &'static str {
+        if self.is_multi_factor() { ACR_MULTI_FACTOR } else { ACR_SINGLE_FACTOR }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct SessionLimits {
+    pub idle: TimeDelta,
+    pub absolute: TimeDelta,
+    /// One more sign-in ends the session that was used longest ago.
+    pub concurrent: u32,
+}
+
+impl Default for SessionLimits {
+    fn default() -> Self {
+        Self { idle: TimeDelta::days(14), absolute: TimeDelta::days(90), concurrent: 50 }
+    }
+}
+
+/// A workspace's own limits, for its members' sessions.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase", default)]
+pub struct SessionOverrides {
+    pub idle_seconds: Option<i64>,
+    pub absolute_seconds: Option<i64>,
+    pub concurrent: Option<u32>,
+}
+
+impl SessionLimits {
+    pub fn overridden_by(&self, overrides: &SessionOverrides) -> Self {
+        Self {
+            idle: overrides.idle_seconds.map_or(self.idle, TimeDelta::seconds),
+            absolute: overrides.absolute_seconds.map_or(self.absolute, TimeDelta::seconds),
+            concurrent: overrides.concurrent.unwrap_or(self.concurrent),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, schemars::JsonSchema, strum::IntoStaticStr)]
+#[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
+pub enum EndReason {
+    Logout,
+    LogoutEverywhere,
+    /// Someone else signed in with the same browser.
+    Replaced,
+    TooManySessions,
+    Revoked,
+    PasswordChanged,
+    AccountClosed,
+    WorkspaceClosed,
+}

@@ -1,0 +1,78 @@
+//! Workspaces: the tenants, their node trees and their members.
+
+use serde::{Deserialize, Serialize};
+
+use crate::ownership::Owner;
+use crate::sessions::SessionOverrides;
+
+/// The type of the node that every workspace has, whose id is the workspace's own.
+pub const ROOT_NODE_TYPE: &str = "root";
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Workspace {
+    pub id: String,
+    pub name: String,
+    pub status: WorkspaceStatus,
+    pub settings: WorkspaceSettings,
+    pub owner: Option<Owner>,
+}
+
+/// Stored as JSON: a new field needs a default that keeps older rows meaning what they did.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase", default)]
+pub struct WorkspaceSettings {
+    /// Namespaces that may declare providers and clients for it.
+    pub namespaces: Vec<String>,
+    pub sessions: SessionOverrides,
+    pub require_mfa: bool,
+}
+
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Serialize,
+    Deserialize,
+    schemars::JsonSchema,
+    strum::Display,
+    strum::EnumString,
+    strum::IntoStaticStr,
+)]
+#[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
+pub enum WorkspaceStatus {
+    Active,
+    Suspended,
+    Terminated,
+}
+
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Serialize,
+    Deserialize,
+    schemars::JsonSchema,
+    strum::Display,
+    strum::EnumString,
+    strum::IntoStaticStr,
+)]
+#[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
+pub enum MemberRole {
+    Owner,
+    Admin,
+    Member,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Node {
+    pub id: String,
+    /// Unset for the root only.
+    pub parent_id: Option<String>,
+    pub node_type: String,
+}

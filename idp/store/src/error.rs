@@ -1,0 +1,62 @@
+//! What can go wrong with the database.
+
+use std::fmt::Display;
+use std::str::FromStr;
+
+use keystead_core::vault::VaultError;
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error("database: {0}")]
+    Database(#[from] sqlx::Error),
+    #[error("migrating the database: {0}")]
+    Migration(#[from] sqlx::migrate::MigrateError),
+    #[error("the database lacks migration {0}; run `keystead migrate` as a role that may change the schema")]
+    NotMigrated(i64),
+    #[error("a stored value is unreadable: {0}")]
+    Corrupt(String),
+    #[error(transparent)]
+    Vault(#[from] VaultError),
+}
+
+impl Error {
+    /// Whether the same request may succeed later: the database is down, restarting or out of connections.
+    pub fn is_unavailable(&self) -> bool {
+        use sqlx::Error::{Io, PoolClosed, PoolTimedOut, Tls};
+        matches!(self, Self::Database(Io(_) | PoolClosed | PoolTimedOut | Tls(_)))
+            || self.code().is_some_and(|code| ["08", "40", "53", "57"].iter().any(|class| code.starts_with(class)))
+    }
+
+    pub fn is_unique_violation(&self) -> bool {
+        self.code().is_some_and(|code| code == "23505")
+    }
+
+    /// Whether a value held a NUL character, which PostgreSQL's text and JSON cannot: the caller's fault.
+    pub fn is_unstorable_text(&self) -> bool {
+        self.code().is_some_and(|code| code == "22021" || code == "22P05")
+    }
+
+    pub(crate) fn code(&self) -> Option<String> {
+        match self {
+            Self::Database(error) => Some(error.as_database_error()?.code()?.into_owned()),
+            _ => None,
+        }
+    }
+}
+
+impl From<serde_json::Error> for Error {
+    fn from(error: serde_json::Error) -> Self {
+        Self::Corrupt(error.to_string())
+    }
+}
+
+/// Reads a text column into the enum or owner that it spells.
+pub(crate) fn parse<T: FromStr<Err: Display>>(text: &str) -> Result<T> {
+    text.parse().map_err(|error| Error::Corrupt(format!("{text:?}: {error}")))
+}
+
+pub(crate) fn parse_optional<T: FromStr<Err: Display>>(text: Option<String>) -> Result<Option<T>> {
+    text.as_deref().map(parse).transpose()
+}

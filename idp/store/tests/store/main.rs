@@ -1,0 +1,6 @@
+//! The store against a real PostgreSQL.
+
+#![allow(clippy::unwrap_used, reason = "tests")]
+
+mod changes;
+mod vault;
