@@ -111,7 +111,7 @@ spec:
                 type: string
                 x-kubernetes-validations:
                 - message: this prefix is reserved for generated ids; choose an id that starts differently
-                  rule: '!self.matches(r''^(usr|ses|wsp|agy|grt|key|dev|evt|lic|svc)_'')'
+                  rule: '!self.matches(r''^(usr|ses|wsp|agy|grt|key|dev|evt|lic|svc|azn|fac|inv|req)_'')'
               consent:
                 description: Whether users see a consent page. By default the namespace policy decides. `Skip` holds only in the platform namespace, or where the policy lists the redirect hosts.
                 enum:

@@ -23,9 +23,9 @@ pub enum IdKind {
 impl IdKind {
     pub fn prefix(self) -> &'static str {
         match self {
-            Self::Agency => "agc_",
+            Self::Agency => "agy_",
             Self::ApiKey => "key_",
-            Self::Assignment => "asg_",
+            Self::Assignment => "lic_",
             Self::Authorization => "azn_",
             Self::Client => "svc_",
             Self::Device => "dev_",

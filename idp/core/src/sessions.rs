@@ -30,21 +30,23 @@ pub struct Session {
     pub user_agent: Option<String>,
     pub created_at: Timestamp,
     pub last_seen_at: Timestamp,
+    /// As of its last use. Tighter limits take effect at once; looser ones never bring a session back.
+    pub expires_at: Timestamp,
     pub ended_at: Option<Timestamp>,
 }
 
 impl Session {
     pub fn is_live(&self, limits: &SessionLimits, now: Timestamp) -> bool {
-        self.ended_at.is_none() && now < self.last_seen_at + limits.idle && now < self.created_at + limits.absolute
+        self.ended_at.is_none() && now < self.expires_at.min(limits.expiry(self.created_at, self.last_seen_at))
     }
 
     pub fn is_multi_factor(&self) -> bool {
-        self.amr.iter().any(|method| method == methods::MULTI_FACTOR)
+        acr(&self.amr) == ACR_MULTI_FACTOR
     }
+}
 
-    pub fn acr(&self) -> &'static str {
-        if self.is_multi_factor() { ACR_MULTI_FACTOR } else { ACR_SINGLE_FACTOR }
-    }
+pub fn acr(amr: &[String]) -> &'static str {
+    if amr.iter().any(|method| method == methods::MULTI_FACTOR) { ACR_MULTI_FACTOR } else { ACR_SINGLE_FACTOR }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,6 +73,18 @@ pub struct SessionOverrides {
 }
 
 impl SessionLimits {
+    pub fn expiry(&self, created_at: Timestamp, last_seen_at: Timestamp) -> Timestamp {
+        (last_seen_at + self.idle).min(created_at + self.absolute)
+    }
+
+    pub fn strictest(self, other: Self) -> Self {
+        Self {
+            idle: self.idle.min(other.idle),
+            absolute: self.absolute.min(other.absolute),
+            concurrent: self.concurrent.min(other.concurrent),
+        }
+    }
+
     pub fn overridden_by(&self, overrides: &SessionOverrides) -> Self {
         Self {
             idle: overrides.idle_seconds.map_or(self.idle, TimeDelta::seconds),

@@ -1,10 +1,14 @@
 //! Protection at rest: sealing what must be read again, and keyed hashes of what need only be recognised.
 
+use std::sync::Arc;
+
 use aws_lc_rs::aead::{AES_256_GCM, Aad, LessSafeKey, NONCE_LEN, Nonce, UnboundKey};
 use aws_lc_rs::{constant_time, digest, hmac};
 use base64::Engine;
 use base64::prelude::BASE64_URL_SAFE_NO_PAD;
 use secrecy::{ExposeSecret, SecretSlice};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 
 use crate::random;
 
@@ -120,16 +124,16 @@ impl Sealer {
 
 /// The sealer, and the key under which random secrets are hashed. That key outlives a change of master key.
 pub struct Vault {
-    sealer: std::sync::Arc<Sealer>,
+    sealer: Arc<Sealer>,
     hash_key: hmac::Key,
 }
 
 impl Vault {
-    pub fn new(sealer: std::sync::Arc<Sealer>, hash_key: &[u8]) -> Self {
+    pub fn new(sealer: Arc<Sealer>, hash_key: &[u8]) -> Self {
         Self { sealer, hash_key: hmac::Key::new(hmac::HMAC_SHA256, hash_key) }
     }
 
-    pub fn sealer(&self) -> &std::sync::Arc<Sealer> {
+    pub fn sealer(&self) -> &Arc<Sealer> {
         &self.sealer
     }
 
@@ -140,6 +144,22 @@ impl Vault {
         mac.update(&[0]);
         mac.update(secret.as_ref());
         mac.sign().as_ref().to_vec()
+    }
+
+    /// URL-safe text that a browser may carry and read, but not alter.
+    pub fn stamp(&self, purpose: &'static str, value: &impl Serialize) -> String {
+        let payload = BASE64_URL_SAFE_NO_PAD.encode(serde_json::to_vec(value).unwrap_or_default());
+        format!("{payload}.{}", self.hash_to_text(purpose, &payload))
+    }
+
+    pub fn read_stamped<T: DeserializeOwned>(&self, purpose: &'static str, stamped: &str) -> Option<T> {
+        let (payload, _) =
+            stamped.split_once('.').filter(|(text, mac)| same_secret(mac, self.hash_to_text(purpose, text)))?;
+        serde_json::from_slice(&BASE64_URL_SAFE_NO_PAD.decode(payload).ok()?).ok()
+    }
+
+    pub fn hash_to_text(&self, purpose: &'static str, secret: impl AsRef<[u8]>) -> String {
+        BASE64_URL_SAFE_NO_PAD.encode(self.hash(purpose, secret))
     }
 }
 

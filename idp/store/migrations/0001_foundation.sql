@@ -226,9 +226,25 @@ CREATE TABLE sessions (
     user_agent text,
     created_at timestamptz NOT NULL,
     last_seen_at timestamptz NOT NULL,
+    expires_at timestamptz NOT NULL,
     ended_at timestamptz
 );
 CREATE INDEX ON sessions (user_id);
+
+-- Everywhere that a user can act.
+CREATE VIEW memberships WITH (security_invoker) AS
+SELECT m.user_id, 'workspace' AS kind, w.id, w.name, m.role, m.groups, w.settings, m.created_at
+FROM members m JOIN workspaces w ON w.id = m.workspace_id
+WHERE w.status = 'active';
+
+-- A session with its user and their memberships: all that a request needs to know, in one round trip.
+CREATE VIEW principals WITH (security_invoker) AS
+SELECT s.id AS session_id, s.cookie_hash, json_build_object(
+    'session', s,
+    'user', u,
+    'memberships', ARRAY(SELECT m FROM memberships m WHERE m.user_id = u.id ORDER BY m.created_at, m.id)
+) AS principal
+FROM sessions s JOIN users u ON u.id = s.user_id;
 
 -- What one client may do for one session: a chain of refresh tokens, and the access tokens issued along it.
 CREATE TABLE authorizations (
@@ -259,3 +275,30 @@ CREATE TABLE tickets (
     spent_at timestamptz
 );
 CREATE INDEX ON tickets (expires_at);
+
+CREATE TABLE consents (
+    user_id text NOT NULL REFERENCES users ON DELETE CASCADE,
+    client_id text NOT NULL REFERENCES clients ON DELETE CASCADE,
+    scopes text[] NOT NULL,
+    granted_at timestamptz NOT NULL,
+    PRIMARY KEY (user_id, client_id)
+);
+CREATE INDEX ON consents (client_id);
+
+-- The outbox of back-channel logout.
+CREATE TABLE logout_notices (
+    session_id text NOT NULL,
+    client_id text NOT NULL REFERENCES clients ON DELETE CASCADE,
+    user_id text NOT NULL,
+    attempts integer NOT NULL DEFAULT 0,
+    due_at timestamptz NOT NULL,
+    PRIMARY KEY (session_id, client_id)
+);
+CREATE INDEX ON logout_notices (due_at);
+
+-- Attempts within a window, for limits that hold across replicas.
+CREATE TABLE counters (
+    key bytea PRIMARY KEY,
+    count integer NOT NULL,
+    resets_at timestamptz NOT NULL
+);

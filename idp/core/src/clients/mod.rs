@@ -3,6 +3,7 @@
 mod redirects;
 
 use chrono::TimeDelta;
+pub use redirects::comparable_origin;
 use serde::{Deserialize, Serialize};
 
 use crate::clock::Timestamp;

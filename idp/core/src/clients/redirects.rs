@@ -10,11 +10,20 @@ impl Client {
         self.settings.redirect_uris.iter().any(|registered| matches(registered, uri))
     }
 
-    /// Whether a page at `origin` may call the protocol endpoints as this client.
-    pub fn accepts_origin(&self, origin: &str) -> bool {
-        let origins = self.settings.redirect_uris.iter().filter_map(|uri| Some(Url::parse(uri).ok()?.origin()));
-        self.is_public() && origins.filter(url::Origin::is_tuple).any(|own| matches(&own.ascii_serialization(), origin))
+    /// The pages that may call the protocol endpoints from a browser, in the form of [`comparable_origin`].
+    pub fn browser_origins(&self) -> impl Iterator<Item = String> {
+        let redirect_uris = self.settings.redirect_uris.iter().filter(|_| self.is_public());
+        redirect_uris.filter_map(|uri| comparable_origin(uri))
     }
+}
+
+/// The origin of `uri`, without the port if that is on a loopback address. Private schemes have none.
+pub fn comparable_origin(uri: &str) -> Option<String> {
+    let mut url = Url::parse(uri).ok()?;
+    if url.scheme() == "http" && is_loopback(&url) {
+        url.set_port(None).ok()?;
+    }
+    Some(url.origin()).filter(url::Origin::is_tuple).map(|origin| origin.ascii_serialization())
 }
 
 /// Exact string comparison (RFC 9700 §2.1), except that a loopback address takes any port (RFC 8252 §7.3).

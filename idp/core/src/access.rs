@@ -1,0 +1,148 @@
+//! Where a signed-in user may act, and in which one of those places a token acts.
+
+use serde::{Deserialize, Serialize};
+
+use crate::clock::Timestamp;
+use crate::sessions::{Session, SessionLimits};
+use crate::users::{PlatformRole, User};
+use crate::workspaces::WorkspaceSettings;
+
+#[derive(Clone, Debug, Deserialize)]
+pub struct Principal {
+    pub user: User,
+    pub session: Session,
+    /// Oldest first. Private, so that nothing looks past a confined session's reach.
+    memberships: Vec<Membership>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, utoipa::ToSchema)]
+pub struct Membership {
+    pub kind: MembershipKind,
+    pub id: String,
+    pub name: String,
+    pub role: Role,
+    #[serde(skip_serializing)]
+    pub groups: Vec<String>,
+    #[serde(skip_serializing)]
+    pub settings: WorkspaceSettings,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, utoipa::ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum MembershipKind {
+    Workspace,
+    Agency,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, utoipa::ToSchema, strum::Display)]
+#[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
+pub enum Role {
+    Owner,
+    Admin,
+    Member,
+    Accountant,
+    /// In a workspace through an agency's grant.
+    AgencyRead,
+    AgencyManage,
+}
+
+/// Where a token acts, or where a request asks that it should: a node of a workspace, an agency, or nowhere.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Context {
+    pub workspace_id: Option<String>,
+    pub agency_id: Option<String>,
+    pub node_id: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum ContextError {
+    #[error("give workspace_id or agency_id, not both")]
+    Ambiguous,
+    #[error("node_id needs a workspace")]
+    NodeWithoutWorkspace,
+    #[error("the user has no access to that workspace; ask one of its owners, or choose another with workspace_id")]
+    NoWorkspaceAccess,
+    #[error("the user is no member of that agency")]
+    NoAgencyAccess,
+    #[error("this client serves one workspace only")]
+    OutsideClientWorkspace,
+    #[error("the workspace has no such node; choose another with node_id")]
+    UnknownNode,
+    #[error("this needs a second factor; sign in again with one")]
+    SecondFactorRequired,
+}
+
+impl Context {
+    /// This context after a request to switch. Naming only a node stays in the workspace.
+    pub fn switched(&self, wish: &Self) -> Self {
+        if wish.workspace_id.is_some() || wish.agency_id.is_some() {
+            return wish.clone();
+        }
+        Self { node_id: wish.node_id.clone().or_else(|| self.node_id.clone()), ..self.clone() }
+    }
+}
+
+impl Principal {
+    pub fn is_live(&self, platform_limits: &SessionLimits, now: Timestamp) -> bool {
+        self.user.is_active() && self.session.is_live(&self.session_limits(platform_limits), now)
+    }
+
+    /// The strictest limits among the workspaces that this session reaches.
+    pub fn session_limits(&self, platform_limits: &SessionLimits) -> SessionLimits {
+        let limits = self.workspaces().map(|workspace| platform_limits.overridden_by(&workspace.settings.sessions));
+        limits.reduce(SessionLimits::strictest).unwrap_or(*platform_limits)
+    }
+
+    /// A workspace's own provider never makes a platform admin.
+    pub fn platform_role(&self) -> PlatformRole {
+        if self.session.confined_to.is_some() { PlatformRole::User } else { self.user.role }
+    }
+
+    pub fn memberships(&self) -> impl Iterator<Item = &Membership> {
+        let confined_to = self.session.confined_to.as_ref();
+        self.memberships.iter().filter(move |membership| confined_to.is_none_or(|id| *id == membership.id))
+    }
+
+    pub fn workspaces(&self) -> impl Iterator<Item = &Membership> {
+        self.memberships().filter(|membership| membership.kind == MembershipKind::Workspace)
+    }
+
+    pub fn workspace(&self, id: &str) -> Option<&Membership> {
+        self.workspaces().find(|workspace| workspace.id == id)
+    }
+
+    pub fn agency(&self, id: &str) -> Option<&Membership> {
+        self.memberships().find(|membership| membership.kind == MembershipKind::Agency && membership.id == id)
+    }
+
+    /// Where a sign-in starts: where the request says, else the client's workspace, else the last used or first.
+    pub fn starting_context(&self, wish: &Context, client_workspace: Option<&str>) -> Context {
+        let last_used = self.user.last_workspace_id.as_deref().and_then(|id| self.workspace(id));
+        let usual = last_used.or_else(|| self.workspaces().next()).map(|workspace| workspace.id.as_str());
+        Context { workspace_id: client_workspace.or(usual).map(str::to_owned), ..Context::default() }.switched(wish)
+    }
+
+    /// The membership through which the user acts in `context`. Whether the node exists is the store's to say.
+    pub fn enter(
+        &self,
+        context: &Context,
+        client_workspace: Option<&str>,
+    ) -> Result<Option<&Membership>, ContextError> {
+        let membership = match (&context.workspace_id, &context.agency_id) {
+            (Some(_), Some(_)) => return Err(ContextError::Ambiguous),
+            (wanted, _) if client_workspace.is_some_and(|own| wanted.as_deref() != Some(own)) => {
+                return Err(ContextError::OutsideClientWorkspace);
+            }
+            (None, _) if context.node_id.is_some() => return Err(ContextError::NodeWithoutWorkspace),
+            (None, None) if self.session.confined_to.is_some() => return Err(ContextError::NoWorkspaceAccess),
+            (None, None) => return Ok(None),
+            (Some(id), None) => self.workspace(id).ok_or(ContextError::NoWorkspaceAccess)?,
+            (None, Some(id)) => self.agency(id).ok_or(ContextError::NoAgencyAccess)?,
+        };
+        if membership.settings.require_mfa && !self.session.is_multi_factor() {
+            return Err(ContextError::SecondFactorRequired);
+        }
+        Ok(Some(membership))
+    }
+}

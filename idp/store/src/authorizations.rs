@@ -1,0 +1,124 @@
+//! Authorizations: refresh-token chains, and the revocation of the access tokens issued along them.
+
+use keystead_core::access::{Context, Principal};
+use keystead_core::authorizations::Authorization;
+use keystead_core::clients::BUILT_IN_ID;
+use keystead_core::clock::Timestamp;
+use keystead_core::events::Cause;
+use keystead_core::events::sessions::{AuthorizationCreated, AuthorizationRevoked};
+use sqlx::types::Json;
+
+use crate::{Conn, Result, events};
+
+pub async fn create(conn: &mut Conn, cause: &Cause, authorization: &Authorization, user_id: &str) -> Result<()> {
+    let Authorization { id, session_id, client_id, context, terms, .. } = authorization;
+    sqlx::query!(
+        "INSERT INTO authorizations (id, session_id, client_id, workspace_id, agency_id, node_id, terms, salt, generation,
+                                     rotated_at, created_at)
+         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $10)",
+        id,
+        session_id,
+        Some(client_id).filter(|id| *id != BUILT_IN_ID),
+        context.workspace_id,
+        context.agency_id,
+        context.node_id,
+        serde_json::to_value(terms)?,
+        authorization.salt,
+        authorization.generation,
+        authorization.rotated_at,
+    )
+    .execute(&mut *conn)
+    .await?;
+    let event = AuthorizationCreated {
+        authorization_id: id.clone(),
+        session_id: session_id.clone(),
+        user_id: user_id.into(),
+        client_id: client_id.clone(),
+        workspace_id: context.workspace_id.clone(),
+        scope: terms.scopes.to_string(),
+    };
+    events::record(conn, cause, &event).await
+}
+
+/// The authorization with its user, in one round trip; nothing if there is a ticket under `unless_ticket`.
+pub async fn find(
+    conn: &mut Conn,
+    id: &str,
+    unless_ticket: Option<&[u8]>,
+) -> Result<Option<(Authorization, Principal)>> {
+    let row = sqlx::query!(
+        r#"SELECT a.session_id, a.client_id, a.workspace_id, a.agency_id, a.node_id, a.terms, a.salt, a.generation,
+                  a.rotated_at, a.revoked_at, p.principal AS "principal!: Json<Principal>"
+           FROM authorizations a JOIN principals p USING (session_id)
+           WHERE a.id = $1 AND NOT EXISTS (SELECT FROM tickets WHERE hash = $2)"#,
+        id,
+        unless_ticket,
+    );
+    let Some(row) = row.fetch_optional(conn).await? else { return Ok(None) };
+    let authorization = Authorization {
+        id: id.to_owned(),
+        session_id: row.session_id,
+        client_id: row.client_id.unwrap_or_else(|| BUILT_IN_ID.into()),
+        context: Context { workspace_id: row.workspace_id, agency_id: row.agency_id, node_id: row.node_id },
+        terms: serde_json::from_value(row.terms)?,
+        salt: row.salt,
+        generation: row.generation,
+        rotated_at: row.rotated_at,
+        revoked: row.revoked_at.is_some(),
+    };
+    Ok(Some((authorization, row.principal.0)))
+}
+
+/// The built-in client's newest chain in a session.
+pub async fn built_in_id(conn: &mut Conn, session_id: &str) -> Result<Option<String>> {
+    let id = sqlx::query_scalar!(
+        "SELECT id FROM authorizations WHERE session_id = $1 AND client_id IS NULL AND revoked_at IS NULL
+         ORDER BY created_at DESC LIMIT 1",
+        session_id,
+    );
+    Ok(id.fetch_optional(conn).await?)
+}
+
+/// Stores the chain's new state, and the session's use, unless the chain has moved on from `from_generation`.
+pub async fn advance(
+    conn: &mut Conn,
+    next: &Authorization,
+    from_generation: i32,
+    now: Timestamp,
+    session_expires_at: Timestamp,
+) -> Result<bool> {
+    let touched = sqlx::query!(
+        "WITH advanced AS (
+             UPDATE authorizations SET generation = $3, rotated_at = $4, workspace_id = $5, agency_id = $6, node_id = $7
+             WHERE id = $1 AND generation = $2 AND revoked_at IS NULL
+             RETURNING session_id)
+         UPDATE sessions SET last_seen_at = $8, expires_at = $9 FROM advanced WHERE id = advanced.session_id",
+        next.id,
+        from_generation,
+        next.generation,
+        next.rotated_at,
+        next.context.workspace_id,
+        next.context.agency_id,
+        next.context.node_id,
+        now,
+        session_expires_at,
+    );
+    Ok(touched.execute(conn).await?.rows_affected() == 1)
+}
+
+/// Call it in a transaction.
+pub async fn revoke(conn: &mut Conn, cause: &Cause, id: &str, reason: &str) -> Result<()> {
+    let revoked = sqlx::query!(
+        "UPDATE authorizations SET revoked_at = $2 WHERE id = $1 AND revoked_at IS NULL RETURNING session_id, client_id",
+        id,
+        cause.at,
+    );
+    let Some(row) = revoked.fetch_optional(&mut *conn).await? else { return Ok(()) };
+    let event = AuthorizationRevoked {
+        authorization_id: id.into(),
+        session_id: row.session_id,
+        client_id: row.client_id.unwrap_or_else(|| BUILT_IN_ID.into()),
+        reason: reason.into(),
+    };
+    events::record(conn, cause, &event).await
+}
