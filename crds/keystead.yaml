@@ -53,8 +53,6 @@ spec:
                     - RS256
                     - ES256
                     - EdDSA
-                    - null
-                    nullable: true
                     type: string
                   audiences:
                     description: 'The APIs that the token is for: its `aud`. Defaults to the client''s own id.'
@@ -70,8 +68,6 @@ spec:
                     enum:
                     - Tenancy
                     - Identity
-                    - null
-                    nullable: true
                     type: string
                   lifetime:
                     description: How long a token lives. Defaults to 15m.
@@ -91,8 +87,6 @@ spec:
                     enum:
                     - at+jwt
                     - JWT
-                    - null
-                    nullable: true
                     type: string
                 type: object
               backchannelLogoutUri:
@@ -111,22 +105,18 @@ spec:
                 type: string
                 x-kubernetes-validations:
                 - message: this prefix is reserved for generated ids; choose an id that starts differently
-                  rule: '!self.matches(r''^(usr|ses|wsp|agy|grt|key|dev|evt|lic|svc|azn|fac|inv|req)_'')'
+                  rule: '!self.matches(r''^(agc|asg|azn|dev|evt|fac|grt|inv|key|req|ses|svc|usr|wsp)_'')'
               consent:
                 description: Whether users see a consent page. By default the namespace policy decides. `Skip` holds only in the platform namespace, or where the policy lists the redirect hosts.
                 enum:
                 - Required
                 - Skip
-                - null
-                nullable: true
                 type: string
               deletionPolicy:
                 description: 'What deleting this resource does: `Delete` (the default) removes the client and its refresh tokens, `Retain` keeps them.'
                 enum:
                 - Delete
                 - Retain
-                - null
-                nullable: true
                 type: string
               displayName:
                 description: The name that people see on the login and consent pages. Defaults to the resource's name.
@@ -140,8 +130,6 @@ spec:
                 enum:
                 - Optional
                 - Required
-                - null
-                nullable: true
                 type: string
               grantTypes:
                 description: The grants that the client may use. Defaults to `authorization_code` and `refresh_token`. `device_code` and `token_exchange` are short for their URNs.
@@ -178,16 +166,12 @@ spec:
                 enum:
                 - Optional
                 - Required
-                - null
-                nullable: true
                 type: string
               pkce:
                 description: Whether a login needs a PKCE challenge. `Required` by default, and always for a public client.
                 enum:
                 - Optional
                 - Required
-                - null
-                nullable: true
                 type: string
               postLogoutRedirectUris:
                 description: Where a logout may return to. Matched exactly.
@@ -214,8 +198,6 @@ spec:
                 enum:
                 - Optional
                 - Required
-                - null
-                nullable: true
                 type: string
               redirectUris:
                 description: Where a login may return to. Matched exactly, except that a loopback address takes any port.
@@ -356,8 +338,6 @@ spec:
                 enum:
                 - Confidential
                 - Public
-                - null
-                nullable: true
                 type: string
               workspace:
                 description: Admits only this workspace's users, and puts its id in their tokens.
@@ -524,8 +504,6 @@ spec:
                 - RS256
                 - ES256
                 - EdDSA
-                - null
-                nullable: true
                 type: string
               importFrom:
                 description: An existing private key to sign with, for moving from another provider.
@@ -848,8 +826,6 @@ spec:
                     - Okta
                     - Cognito
                     - Firebase
-                    - null
-                    nullable: true
                     type: string
                 required:
                 - clientId
@@ -868,8 +844,6 @@ spec:
                     - owner
                     - admin
                     - member
-                    - null
-                    nullable: true
                     type: string
                 type: object
               saml:
@@ -881,8 +855,6 @@ spec:
                     enum:
                     - Optional
                     - Required
-                    - null
-                    nullable: true
                     type: string
                   metadata:
                     description: The provider's metadata as XML, in place of `metadataUrl`.
@@ -1067,8 +1039,6 @@ spec:
                       - owner
                       - admin
                       - member
-                      - null
-                      nullable: true
                       type: string
                   required:
                   - email
@@ -1080,8 +1050,6 @@ spec:
                 enum:
                 - Optional
                 - Required
-                - null
-                nullable: true
                 type: string
               namespaces:
                 description: The namespaces that may declare providers and clients for the workspace.
@@ -1445,8 +1413,6 @@ spec:
                 enum:
                 - InheritDown
                 - Exact
-                - null
-                nullable: true
                 type: string
               state:
                 description: The licence's state. Defaults to `Active`. `Terminated` is final.
@@ -1455,8 +1421,6 @@ spec:
                 - Trial
                 - Suspended
                 - Terminated
-                - null
-                nullable: true
                 type: string
               validFrom:
                 description: When the licence begins. By default, at once.

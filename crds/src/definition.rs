@@ -104,10 +104,14 @@ fn definition<K: Declared>() -> Value {
     definition
 }
 
-/// Drops what schemars derives but a CRD should not have: defaults, and formats that Kubernetes warns about.
+/// Drops what schemars derives but a CRD should not have: defaults, null as a choice, and unknown formats.
 fn tidy(schema: &mut Value) {
     let Value::Object(keywords) = schema else { return };
     keywords.remove("default");
+    if let Some(Value::Array(choices)) = keywords.get_mut("enum") {
+        choices.retain(|choice| !choice.is_null());
+        keywords.remove("nullable");
+    }
     if keywords.get("format").and_then(Value::as_str).is_some_and(|format| format.starts_with("uint")) {
         keywords.insert("format".into(), "int64".into());
     }

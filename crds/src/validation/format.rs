@@ -10,7 +10,7 @@ use super::{Problem, cel_rule};
 
 /// The prefixes of generated ids, without their `_`. No declared id may start with one.
 pub const RESERVED_ID_PREFIXES: &[&str] =
-    &["usr", "ses", "wsp", "agy", "grt", "key", "dev", "evt", "lic", "svc", "azn", "fac", "inv", "req"];
+    &["agc", "asg", "azn", "dev", "evt", "fac", "grt", "inv", "key", "req", "ses", "svc", "usr", "wsp"];
 
 /// The names that may stand between `{{` and `}}` in a Secret's template.
 pub const TEMPLATE_PLACEHOLDERS: &[&str] = &[
