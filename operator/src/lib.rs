@@ -1,1 +1,19 @@
-//! Reconciles Keystead's resources.
+//! Reconciles Keystead's resources into the database and Secrets.
+//!
+//! Each kind has a folder that observes, plans and applies; the [`Reconciler`] drives them all. A source, a cluster
+//! or a folder of YAML, hands it [`Resource`]s and a [`SecretStore`], and gets a [`Report`] for each.
+
+mod clients;
+pub mod cluster;
+mod driver;
+mod keys;
+mod licenses;
+mod modules;
+mod policy;
+mod providers;
+mod secrets;
+mod workspaces;
+
+pub use driver::{Notice, Problem, Prune, Reason, Reconciler, Reference, Report, Resource, Settings};
+pub use policy::NamespacePolicy;
+pub use secrets::{MemorySecrets, Secret, SecretStore};

@@ -5,6 +5,7 @@ pub mod changes;
 pub mod clients;
 pub mod consents;
 pub mod counters;
+pub mod declared;
 mod error;
 pub mod events;
 pub mod keys;

@@ -36,14 +36,24 @@ macro_rules! events {
     };
 }
 
+pub mod clients;
+pub mod keys;
+pub mod licensing;
+pub mod providers;
 pub mod sessions;
 pub mod users;
+pub mod workspaces;
 
 /// Every event's name, with the JSON Schema of its data.
 pub fn schemas() -> Vec<(&'static str, schemars::Schema)> {
     let mut schemas = Vec::new();
+    schemas.extend(clients::schemas());
+    schemas.extend(keys::schemas());
+    schemas.extend(licensing::schemas());
+    schemas.extend(providers::schemas());
     schemas.extend(sessions::schemas());
     schemas.extend(users::schemas());
+    schemas.extend(workspaces::schemas());
     schemas
 }
 

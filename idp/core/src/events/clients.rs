@@ -1,0 +1,27 @@
+//! Events about OAuth clients.
+
+events! {
+    /// A client was registered.
+    "client.created" => ClientCreated about client_id {
+        client_id: String,
+        workspace_id: Option<String>,
+    }
+
+    /// A client's settings changed.
+    "client.updated" => ClientUpdated about client_id {
+        client_id: String,
+        workspace_id: Option<String>,
+    }
+
+    /// A client got a new secret, or its earlier ones were revoked.
+    "client.secret_rotated" => ClientSecretRotated about client_id {
+        client_id: String,
+        /// When the earlier secrets stop working. Unset if they already have.
+        overlap_ends_at: Option<crate::clock::Timestamp>,
+    }
+
+    /// A client was removed, with its refresh tokens.
+    "client.deleted" => ClientDeleted about client_id {
+        client_id: String,
+    }
+}

@@ -1,0 +1,73 @@
+//! Reconciling a whole set of resources at once, for a source that is not a cluster.
+
+use std::collections::{BTreeMap, HashSet};
+use std::sync::Arc;
+
+use keystead_core::ownership::Owner;
+use keystead_store::declared::{self, Holding};
+
+use super::{Reconciler, Report, Resource};
+use crate::secrets::MemorySecrets;
+
+/// What to do with rows that no resource of the set declares.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Prune {
+    /// Treat their resources as deleted.
+    Missing,
+    Nothing,
+}
+
+impl Reconciler {
+    /// Reconciles `resources`, in any order, until a pass changes nothing, and keeps their `status` current.
+    ///
+    /// Reports on each of them, and on each deleted resource that something happened to, with the changes of all
+    /// passes together. Call again at the earliest [`Report::next`] to keep rotations going.
+    pub async fn converge(&self, resources: &mut [Resource], prune: Prune) -> anyhow::Result<Vec<Report>> {
+        let declared: HashSet<Owner> = resources.iter().map(|resource| resource.id.clone()).collect();
+        let mut reports = BTreeMap::new();
+        // Each pass but the last settles a link of some chain of dependencies, so this many always suffice.
+        for _ in 0..resources.len() + 3 {
+            let mut pass = Vec::new();
+            for resource in resources.iter_mut() {
+                let report = self.reconcile(resource).await;
+                resource.status = report.status.clone();
+                pass.push(report);
+            }
+            for holding in self.holdings().await? {
+                if !declared.contains(&holding.owner) && (holding.kept || prune == Prune::Missing) {
+                    pass.push(self.release(&holding.owner, None).await);
+                }
+            }
+            let progress = pass.iter().any(|report| report.acted && !report.failed());
+            pass.into_iter().for_each(|report| add(&mut reports, report));
+            if !progress {
+                break;
+            }
+        }
+        let of_note = |report: &Report| report.acted || report.outcome.is_err() || report.next.is_some();
+        Ok(reports.into_values().filter(|report| declared.contains(&report.id) || of_note(report)).collect())
+    }
+
+    /// What [`Self::converge`] would report. It runs in a transaction that is rolled back, and writes no Secret.
+    pub async fn preview(&self, resources: &[Resource], prune: Prune) -> anyhow::Result<Vec<Report>> {
+        let store = self.store.rehearsal();
+        let secrets = Arc::new(MemorySecrets::over(self.secrets.clone()));
+        let rehearsal = Self { store, secrets, rehearsing: true, ..self.clone() };
+        let reports = rehearsal.converge(&mut resources.to_vec(), prune).await;
+        rehearsal.store.close().await;
+        reports
+    }
+
+    pub(crate) async fn holdings(&self) -> anyhow::Result<Vec<Holding>> {
+        Ok(declared::holdings(&mut *self.store.conn().await?).await?)
+    }
+}
+
+fn add(reports: &mut BTreeMap<Owner, Report>, mut report: Report) {
+    if let Some(earlier) = reports.remove(&report.id) {
+        report.acted |= earlier.acted;
+        report.changes.splice(..0, earlier.changes);
+        report.notices.splice(..0, earlier.notices);
+    }
+    reports.insert(report.id.clone(), report);
+}

@@ -1,0 +1,91 @@
+//! `Module`: an entry of the catalogue.
+
+mod plan;
+
+use keystead_core::events::Cause;
+use keystead_core::events::licensing::{ModuleCreated, ModuleUpdated};
+use keystead_core::licensing;
+use keystead_core::ownership::Owner;
+use keystead_crds::{Module, ModuleStatus};
+use keystead_store::declared::{self, modules};
+use keystead_store::events;
+use serde_json::json;
+
+use crate::driver::{Kind, Plan, Problem, Reconciler, Reference, Step, Subject, describe_change};
+
+#[derive(Default)]
+pub struct Observed {
+    catalogue: Vec<licensing::Module>,
+    assigned: bool,
+    kept: bool,
+}
+
+pub enum Action {
+    Put { stored: Option<Box<licensing::Module>>, module: Box<licensing::Module> },
+    Keep(String),
+    Retire(String),
+}
+
+impl Step for Action {
+    fn describe(&self) -> Option<String> {
+        let outline = |module: &licensing::Module| json!({"name": module.name, "alwaysOn": module.always_on, "dependsOn": module.depends_on, "nodeTypes": module.node_types});
+        Some(match self {
+            Self::Put { stored, module } => {
+                let what = format!("module {}", module.code);
+                describe_change(&what, stored.as_deref().map(outline).as_ref(), &outline(module))
+                    .unwrap_or(format!("adopt {what}"))
+            }
+            Self::Keep(code) => format!("keep module {code} while something refers to it"),
+            Self::Retire(code) => format!("retire module {code}"),
+        })
+    }
+}
+
+impl Kind for Module {
+    type Observed = Observed;
+    type Action = Action;
+    type Status = ModuleStatus;
+
+    fn references(&self) -> Vec<Reference> {
+        self.spec.depends_on.iter().map(|code| Reference::Named("Module", code.clone())).collect()
+    }
+
+    async fn observe(reconciler: &Reconciler, owner: &Owner, _resource: Option<&Self>) -> anyhow::Result<Observed> {
+        let conn = &mut *reconciler.store.conn().await?;
+        Ok(Observed {
+            catalogue: modules::catalogue(conn).await?,
+            assigned: modules::is_assigned(conn, &owner.name).await?,
+            kept: declared::is_kept(conn, owner).await?,
+        })
+    }
+
+    fn plan(&self, observed: &Observed, subject: &Subject) -> Result<Plan<Self>, Problem> {
+        plan::plan(self, observed, subject)
+    }
+
+    fn release(_last: Option<&Self>, observed: &Observed, subject: &Subject) -> Plan<Self> {
+        Plan::release(plan::release(observed, subject))
+    }
+
+    async fn apply(reconciler: &Reconciler, owner: &Owner, action: Action) -> anyhow::Result<()> {
+        let (mut tx, cause) = (reconciler.store.begin().await?, Cause::new(owner, reconciler.clock.now()));
+        declared::forget(&mut tx, owner).await?;
+        match action {
+            Action::Put { stored, module } => {
+                modules::put(&mut tx, &module).await?;
+                match stored {
+                    None => events::record(&mut tx, &cause, &ModuleCreated { code: module.code }).await?,
+                    Some(_) => {
+                        events::record(&mut tx, &cause, &ModuleUpdated { code: module.code, retired: false }).await?
+                    }
+                }
+            }
+            Action::Keep(_) => declared::keep(&mut tx, owner).await?,
+            Action::Retire(code) => {
+                modules::retire(&mut tx, &code, cause.at).await?;
+                events::record(&mut tx, &cause, &ModuleUpdated { code, retired: true }).await?;
+            }
+        }
+        Ok(tx.commit().await?)
+    }
+}
