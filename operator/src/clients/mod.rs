@@ -6,6 +6,8 @@ mod credential;
 mod observe;
 mod plan;
 mod row;
+#[cfg(test)]
+mod tests;
 
 use keystead_core::ownership::Owner;
 use keystead_crds::{OAuthClient, OAuthClientStatus};

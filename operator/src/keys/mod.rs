@@ -6,6 +6,8 @@ mod observe;
 mod plan;
 mod ring;
 mod rotation;
+#[cfg(test)]
+mod tests;
 
 use keystead_core::keys::Algorithm;
 use keystead_core::ownership::Owner;
