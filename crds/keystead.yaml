@@ -105,7 +105,7 @@ spec:
                 type: string
                 x-kubernetes-validations:
                 - message: this prefix is reserved for generated ids; choose an id that starts differently
-                  rule: '!self.matches(r''^(agc|asg|azn|dev|evt|fac|grt|inv|key|req|ses|svc|usr|wsp)_'')'
+                  rule: '!self.matches(r''^(agy|azn|dev|evt|fac|grt|inv|key|lic|req|ses|svc|usr|wsp)_'')'
               consent:
                 description: Whether users see a consent page. By default the namespace policy decides. `Skip` holds only in the platform namespace, or where the policy lists the redirect hosts.
                 enum:

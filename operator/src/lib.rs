@@ -6,8 +6,10 @@
 mod clients;
 pub mod cluster;
 mod driver;
+pub mod folder;
 mod keys;
 mod licenses;
+pub mod manifests;
 mod modules;
 mod policy;
 mod providers;

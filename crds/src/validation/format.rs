@@ -10,7 +10,7 @@ use super::{Problem, cel_rule};
 
 /// The prefixes of generated ids, without their `_`. No declared id may start with one.
 pub const RESERVED_ID_PREFIXES: &[&str] =
-    &["agc", "asg", "azn", "dev", "evt", "fac", "grt", "inv", "key", "req", "ses", "svc", "usr", "wsp"];
+    &["agy", "azn", "dev", "evt", "fac", "grt", "inv", "key", "lic", "req", "ses", "svc", "usr", "wsp"];
 
 /// The names that may stand between `{{` and `}}` in a Secret's template.
 pub const TEMPLATE_PLACEHOLDERS: &[&str] = &[

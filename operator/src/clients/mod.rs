@@ -43,6 +43,9 @@ impl Kind for OAuthClient {
     }
 
     fn check(&self, owner: &Owner, settings: &Settings) -> Result<(), Problem> {
+        if !self.spec.has_secret() {
+            contents::contents(self, &settings.issuer, None)?;
+        }
         row::check(&row::declared(self, owner, settings), owner, settings)
     }
 

@@ -52,6 +52,10 @@ impl Kind for Workspace {
         Vec::new()
     }
 
+    fn check(&self, _owner: &Owner, _settings: &crate::Settings) -> Result<(), Problem> {
+        plan::members(self).map(drop)
+    }
+
     async fn observe(reconciler: &Reconciler, owner: &Owner, resource: Option<&Self>) -> anyhow::Result<Observed> {
         let (conn, id) = (&mut *reconciler.store.conn().await?, &owner.name);
         let (row, kept) = (workspaces::find(conn, id).await?, declared::is_kept(conn, owner).await?);

@@ -87,7 +87,7 @@ fn nodes(resource: &Workspace, root: &str) -> impl Iterator<Item = Node> {
     [Node { id: root.into(), parent_id: None, node_type: ROOT_NODE_TYPE.into() }].into_iter().chain(below)
 }
 
-fn members(resource: &Workspace) -> Result<BTreeMap<String, MemberRole>, Problem> {
+pub fn members(resource: &Workspace) -> Result<BTreeMap<String, MemberRole>, Problem> {
     let members = resource.spec.members.iter().enumerate().map(|(index, member)| {
         let email = member
             .email
