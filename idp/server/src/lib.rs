@@ -1,1 +1,24 @@
-//! Keystead's OpenID Connect provider.
+//! Keystead's OpenID Connect provider: protocol endpoints, pages, the JSON API and background jobs.
+
+pub mod api;
+mod app;
+mod catalog;
+mod fault;
+mod http;
+mod i18n;
+mod jobs;
+mod metrics;
+mod oidc;
+mod ops;
+mod outbound;
+mod pages;
+mod passwords;
+mod remote_keys;
+mod routes;
+mod settings;
+mod sign_in;
+mod tokens;
+
+pub use app::App;
+pub use routes::serve;
+pub use settings::Settings;

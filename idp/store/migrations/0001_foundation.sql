@@ -33,6 +33,7 @@ CREATE TABLE vault (
     only_row boolean PRIMARY KEY DEFAULT true CHECK (only_row),
     sealed_hash_key bytea NOT NULL
 );
+CALL announce_changes('vault', 'vault');
 
 -- The outbox, and the audit log.
 CREATE TABLE events (

@@ -15,6 +15,7 @@ pub enum Change {
     Keys,
     Modules,
     Providers,
+    Vault,
     /// The workspace, its domains, its nodes or its assignments.
     Workspace(String),
 }
@@ -27,6 +28,7 @@ impl Change {
             ("keys", _) => Self::Keys,
             ("modules", _) => Self::Modules,
             ("providers", _) => Self::Providers,
+            ("vault", _) => Self::Vault,
             ("workspaces", id) => Self::Workspace(id.into()),
             // A newer release's topic.
             _ => return None,

@@ -8,6 +8,8 @@ pub struct Notice {
     pub session_id: String,
     pub client_id: String,
     pub user_id: String,
+    /// Unset if the client no longer wants to be told.
+    pub uri: Option<String>,
     /// Including the one that is starting.
     pub attempts: i32,
 }
@@ -36,7 +38,8 @@ pub async fn claim(conn: &mut Conn, now: Timestamp, batch: i64) -> Result<Vec<No
          WHERE (session_id, client_id) IN (
              SELECT session_id, client_id FROM logout_notices WHERE due_at <= $1
              ORDER BY due_at LIMIT $2 FOR UPDATE SKIP LOCKED)
-         RETURNING session_id, client_id, user_id, attempts",
+         RETURNING session_id, client_id, user_id, attempts,
+             (SELECT settings ->> 'backchannelLogoutUri' FROM clients WHERE id = client_id) AS uri",
         now,
         batch,
     );

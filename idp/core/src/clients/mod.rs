@@ -70,19 +70,8 @@ pub enum Authentication {
     },
 }
 
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Serialize,
-    Deserialize,
-    strum::Display,
-    strum::EnumString,
-    strum::IntoStaticStr,
-    strum::VariantNames,
-)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(strum::Display, strum::EnumString, strum::IntoStaticStr, strum::VariantNames)]
 #[serde(rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case")]
 pub enum GrantType {
@@ -145,6 +134,15 @@ impl Client {
             ..ClientSettings::default()
         };
         Self { id: BUILT_IN_ID.into(), workspace_id: None, settings, secrets: Vec::new(), owner: None }
+    }
+
+    pub fn is_built_in(&self) -> bool {
+        self.id == BUILT_IN_ID
+    }
+
+    /// What users are shown.
+    pub fn name(&self) -> &str {
+        if self.settings.display_name.is_empty() { &self.id } else { &self.settings.display_name }
     }
 
     pub fn is_public(&self) -> bool {

@@ -167,6 +167,11 @@ impl AccessClaims {
         self
     }
 
+    /// The `Authorization` scheme to present it with.
+    pub fn scheme(&self) -> &'static str {
+        if self.cnf.is_some() { "DPoP" } else { "Bearer" }
+    }
+
     pub fn token_type(client: &Client) -> &'static str {
         if client.settings.access_token.plain_jwt_type { PLAIN_TYPE } else { ACCESS_TOKEN_TYPE }
     }

@@ -1,0 +1,202 @@
+//! Sessions over JSON, for the platform's own front ends. They act as the built-in client.
+
+use axum::Json;
+use axum::extract::State;
+use axum::http::{HeaderMap, StatusCode};
+use keystead_core::access::{Context, ContextError, Principal};
+use keystead_core::authorizations::{Authorization, Terms};
+use keystead_core::clients::Client;
+use keystead_core::scopes;
+use keystead_store as store;
+use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
+use utoipa_axum::router::OpenApiRouter;
+use utoipa_axum::routes;
+
+use super::caller::SignedIn;
+use super::extract::{Body, Query};
+use super::{ApiError, ErrorBody};
+use crate::App;
+use crate::http::cookies::{self, SetCookie};
+use crate::http::{self, Requester, cors};
+use crate::sign_in::{self, SignInError};
+use crate::tokens::{self, Chain, GrantError, Narrowing, Tokens, UserGrant};
+
+pub fn routes() -> OpenApiRouter<App> {
+    OpenApiRouter::new().routes(routes!(login)).routes(routes!(refresh)).routes(routes!(logout))
+}
+
+#[derive(Deserialize, ToSchema)]
+struct Credentials {
+    email: String,
+    password: String,
+}
+
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct SessionTokens {
+    access_token: String,
+    refresh_token: String,
+    /// Seconds until the access token expires.
+    expires_in: i64,
+}
+
+impl From<Tokens> for SessionTokens {
+    fn from(tokens: Tokens) -> Self {
+        Self {
+            expires_in: tokens.expires_in(),
+            access_token: tokens.access_token,
+            refresh_token: tokens.refresh_token.unwrap_or_default(),
+        }
+    }
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub struct ContextWish {
+    /// The workspace to act in.
+    workspace_id: Option<String>,
+    /// The agency to act in, instead of a workspace.
+    agency_id: Option<String>,
+    /// A node of the workspace; its root by default.
+    node_id: Option<String>,
+}
+
+impl From<ContextWish> for Context {
+    fn from(wish: ContextWish) -> Self {
+        let given = |id: Option<String>| id.filter(|id| !id.is_empty());
+        Self { workspace_id: given(wish.workspace_id), agency_id: given(wish.agency_id), node_id: given(wish.node_id) }
+    }
+}
+
+/// Sign in with a password. The reply also sets the session cookie.
+#[utoipa::path(post, path = "/auth/login", tag = "sessions", params(ContextWish), request_body = Credentials,
+    responses((status = OK, body = SessionTokens), (status = "default", body = ErrorBody)))]
+async fn login(
+    State(app): State<App>,
+    requester: Requester,
+    headers: HeaderMap,
+    Query(wish): Query<ContextWish>,
+    Body(credentials): Body<Credentials>,
+) -> Result<(SetCookie, Json<SessionTokens>), ApiError> {
+    let proof = sign_in::check_password(&app, &requester, &credentials.email, &credentials.password).await?;
+    let earlier = sign_in::resume(&app, cookies::read(&headers, cookies::SESSION).as_deref()).await?;
+    let (principal, cookie) = sign_in::start_session(&app, &requester, proof, earlier.as_ref()).await?;
+    Ok((cookie, Json(first_tokens(&app, &requester, &principal, &wish.into()).await?.into())))
+}
+
+/// Starts a chain of the built-in client in this session.
+pub async fn first_tokens(
+    app: &App,
+    requester: &Requester,
+    principal: &Principal,
+    wish: &Context,
+) -> Result<Tokens, GrantError> {
+    let client = Client::built_in();
+    let terms = Terms::new(&principal.session, client.settings.scopes.clone());
+    let context = principal.starting_context(wish, None);
+    let authorization = Authorization::new(&principal.session.id, &client.id, context, terms, app.now());
+    let narrowing = Narrowing::default();
+    let grant =
+        UserGrant { principal, client: &client, authorization: &authorization, narrowing: &narrowing, nonce: None };
+    let mut tx = app.store.begin().await?;
+    let tokens = grant.begin(app, &mut tx, &requester.cause(&principal.user.id)).await?;
+    tx.commit().await?;
+    Ok(tokens)
+}
+
+/// Get new tokens, in the same context or another. Send the refresh token as Bearer, or the session cookie.
+#[utoipa::path(method(get, post), path = "/auth/refresh", tag = "sessions", params(ContextWish),
+    responses((status = OK, body = SessionTokens), (status = "default", body = ErrorBody)))]
+async fn refresh(
+    State(app): State<App>,
+    requester: Requester,
+    headers: HeaderMap,
+    Query(wish): Query<ContextWish>,
+) -> Result<Json<SessionTokens>, ApiError> {
+    let (wish, narrowing) = (Context::from(wish), Narrowing::default());
+    if let Some(token) = http::authorization(&headers, "Bearer") {
+        return Ok(Json(tokens::refresh(&app, &requester, Chain::BareToken(token), &wish, &narrowing).await?.into()));
+    }
+
+    let cookie = cookies::read(&headers, cookies::SESSION);
+    if cookie.is_some() && cors::is_from_own_page(&app, &headers, &app.settings.api_origins) != Some(true) {
+        let remedy = "the cookie counts only from the issuer's origin, or one in KEYSTEAD_API_ORIGINS";
+        return Err(ApiError::forbidden("ORIGIN_NOT_ALLOWED", remedy));
+    }
+    let nothing =
+        || ApiError::unauthorized("UNAUTHORIZED", "send a refresh token as Bearer, or a live session's cookie");
+    let principal = sign_in::resume(&app, cookie.as_deref()).await?.ok_or_else(nothing)?;
+    let chain_id = store::authorizations::built_in_id(&mut *app.store.conn().await?, &principal.session.id).await?;
+    let tokens = match chain_id {
+        Some(id) => tokens::refresh(&app, &requester, Chain::Own(&id), &wish, &narrowing).await?,
+        None => first_tokens(&app, &requester, &principal, &wish).await?,
+    };
+    Ok(Json(tokens.into()))
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+struct LogoutOptions {
+    /// End every session of the user. Needs `keystead:account`.
+    #[serde(default)]
+    everywhere: bool,
+}
+
+/// End the session behind the access token.
+#[utoipa::path(delete, path = "/auth/logout", tag = "sessions", params(LogoutOptions),
+    responses((status = NO_CONTENT), (status = "default", body = ErrorBody)))]
+async fn logout(
+    State(app): State<App>,
+    caller: SignedIn,
+    Query(options): Query<LogoutOptions>,
+) -> Result<(SetCookie, StatusCode), ApiError> {
+    if options.everywhere {
+        caller.require_scope(scopes::ACCOUNT)?;
+        sign_in::sign_out_everywhere(&app, &caller.requester, &caller.principal).await?;
+    } else {
+        sign_in::sign_out(&app, &caller.requester, caller.user_id(), &caller.principal.session.id).await?;
+    }
+    Ok((SetCookie::removal(&app, cookies::SESSION), StatusCode::NO_CONTENT))
+}
+
+impl From<SignInError> for ApiError {
+    fn from(error: SignInError) -> Self {
+        match error {
+            SignInError::WrongCredentials => {
+                Self::unauthorized("INVALID_CREDENTIALS", "the email or password is wrong")
+            }
+            SignInError::AccountInactive => {
+                Self::forbidden("ACCOUNT_INACTIVE", "this account cannot sign in; contact an administrator")
+            }
+            SignInError::Fault(fault) => fault.into(),
+        }
+    }
+}
+
+impl From<GrantError> for ApiError {
+    fn from(error: GrantError) -> Self {
+        match error {
+            GrantError::Dead(reason) => Self::unauthorized("INVALID_REFRESH_TOKEN", reason),
+            GrantError::Context(error) => error.into(),
+            GrantError::WiderScope | GrantError::WiderResource => {
+                Self::forbidden("FORBIDDEN", "the client may no longer have what was authorized; sign in again")
+            }
+            GrantError::Fault(fault) => fault.into(),
+        }
+    }
+}
+
+impl From<ContextError> for ApiError {
+    fn from(error: ContextError) -> Self {
+        let message = error.to_string();
+        match error {
+            ContextError::Ambiguous | ContextError::NodeWithoutWorkspace => Self::bad_request(message),
+            ContextError::NoWorkspaceAccess | ContextError::NoAgencyAccess | ContextError::OutsideClientWorkspace => {
+                Self::forbidden("FORBIDDEN", message)
+            }
+            ContextError::UnknownNode => Self::not_found(message),
+            ContextError::SecondFactorRequired => Self::forbidden("MFA_REQUIRED", message),
+        }
+    }
+}

@@ -1,0 +1,39 @@
+//! The JSON API under `/api/v1`. Handlers are registered with their OpenAPI description, which is also the route list.
+
+mod auth;
+pub mod caller;
+mod error;
+pub mod extract;
+mod me;
+
+use axum::Router;
+use axum::http::StatusCode;
+pub use error::{ApiError, ErrorBody};
+use utoipa_axum::router::OpenApiRouter;
+
+use crate::App;
+
+const PREFIX: &str = "/api/v1";
+
+fn documented() -> OpenApiRouter<App> {
+    let mut routes = OpenApiRouter::new();
+    routes = routes.merge(auth::routes());
+    routes = routes.merge(me::routes());
+    routes
+}
+
+pub(crate) fn routes() -> Router<App> {
+    let wrong_method = async || {
+        ApiError::new(
+            StatusCode::METHOD_NOT_ALLOWED,
+            "METHOD_NOT_ALLOWED",
+            "this route takes another method; see Allow",
+        )
+    };
+    Router::new().nest(PREFIX, Router::from(documented()).method_not_allowed_fallback(wrong_method))
+}
+
+/// Every route of the API, with its parameters and replies.
+pub fn openapi() -> utoipa::openapi::OpenApi {
+    OpenApiRouter::new().nest(PREFIX, documented()).into_openapi()
+}

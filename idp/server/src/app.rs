@@ -1,0 +1,96 @@
+//! What every request and job shares.
+
+use std::ops::Deref;
+use std::sync::Arc;
+
+use keystead_core::clock::{Clock, Timestamp};
+use keystead_core::issuer::Issuer;
+use keystead_core::vault::{Sealer, Vault};
+use keystead_store::Store;
+use keystead_store::changes::Changes;
+use tokio_util::sync::CancellationToken;
+
+use crate::catalog::Catalog;
+use crate::metrics::Metrics;
+use crate::oidc::discovery::DocumentCache;
+use crate::outbound::Outbound;
+use crate::passwords::Passwords;
+use crate::remote_keys::RemoteKeys;
+use crate::{Settings, catalog, jobs};
+
+/// A running provider. Clones are cheap and share everything.
+#[derive(Clone)]
+pub struct App(Arc<Shared>);
+
+pub struct Shared {
+    pub(crate) issuer: Issuer,
+    pub(crate) settings: Settings,
+    pub(crate) store: Store,
+    pub(crate) clock: Clock,
+    pub(crate) catalog: Catalog,
+    pub(crate) documents: DocumentCache,
+    pub(crate) metrics: Metrics,
+    pub(crate) outbound: Outbound,
+    pub(crate) passwords: Passwords,
+    pub(crate) remote_keys: RemoteKeys,
+    /// Cancelled when the process is asked to stop, while it still serves.
+    pub(crate) draining: CancellationToken,
+    /// Cancelled once the last request is answered; background work ends with it.
+    pub(crate) stopped: CancellationToken,
+}
+
+impl App {
+    /// Loads what requests need from a migrated database, and starts the background jobs.
+    pub async fn start(
+        issuer: Issuer,
+        settings: Settings,
+        store: Store,
+        sealer: Arc<Sealer>,
+        clock: Clock,
+    ) -> anyhow::Result<Self> {
+        let changes = Changes::subscribe(&store).await?;
+        let app = Self(Arc::new(Shared {
+            catalog: Catalog::load(&store, sealer, clock.now()).await?,
+            documents: DocumentCache::default(),
+            metrics: Metrics::new()?,
+            outbound: Outbound::new(&settings)?,
+            passwords: Passwords::new(&settings),
+            remote_keys: RemoteKeys::default(),
+            draining: CancellationToken::new(),
+            stopped: CancellationToken::new(),
+            issuer,
+            settings,
+            store,
+            clock,
+        }));
+        jobs::spawn(&app, catalog::follow(app.clone(), changes));
+        jobs::start(&app);
+        Ok(app)
+    }
+
+    pub(crate) fn now(&self) -> Timestamp {
+        self.clock.now()
+    }
+
+    pub(crate) fn vault(&self) -> Arc<Vault> {
+        self.catalog.vault()
+    }
+
+    /// `path` as a browser must ask for it: under the issuer's own path.
+    pub(crate) fn path(&self, path: &str) -> String {
+        format!("{}{path}", self.issuer.base_path())
+    }
+
+    /// A request's path without the issuer's own, which a proxy may or may not have stripped.
+    pub(crate) fn route_of<'a>(&self, path: &'a str) -> &'a str {
+        path.strip_prefix(self.issuer.base_path()).filter(|rest| rest.starts_with('/')).unwrap_or(path)
+    }
+}
+
+impl Deref for App {
+    type Target = Shared;
+
+    fn deref(&self) -> &Shared {
+        &self.0
+    }
+}

@@ -1,0 +1,72 @@
+//! Keeping the catalogue current: by notification, and whole after a lost connection and on a timer.
+
+use std::time::Duration;
+
+use keystead_store::changes::{Change, Changes};
+use keystead_store::{self as store};
+use tokio::time::{Instant, sleep, timeout_at};
+
+use crate::App;
+
+/// Bounds the harm of a notification that was lost without a trace.
+const FULL_RELOAD_EVERY: Duration = Duration::from_secs(60);
+const RETRY_AFTER: Duration = Duration::from_millis(500);
+
+pub async fn follow(app: App, changes: Changes) {
+    let mut subscription = Some(changes);
+    let mut failing = false;
+    loop {
+        let outcome = async {
+            let changes = match subscription.take() {
+                Some(changes) => changes,
+                // A connection that died in silence would never say so: each round starts on a tested one.
+                None => {
+                    let changes = Changes::subscribe(&app.store).await?;
+                    apply(&app, vec![Change::Anything]).await?;
+                    changes
+                }
+            };
+            failing = false;
+            listen(&app, changes).await
+        };
+        if let Err(error) = outcome.await {
+            if !std::mem::replace(&mut failing, true) {
+                tracing::warn!(%error, "changes cannot be followed; serving what is known until they can");
+            }
+            sleep(RETRY_AFTER).await;
+        }
+    }
+}
+
+async fn listen(app: &App, mut changes: Changes) -> store::Result<()> {
+    let deadline = Instant::now() + FULL_RELOAD_EVERY;
+    while let Ok(arrived) = timeout_at(deadline, changes.next()).await {
+        apply(app, arrived?).await?;
+    }
+    Ok(())
+}
+
+async fn apply(app: &App, changes: Vec<Change>) -> store::Result<()> {
+    let catalog = &app.catalog;
+    let mut conn = app.store.conn().await?;
+    let mut client_ids = Vec::new();
+    for change in changes {
+        match change {
+            Change::Anything => {
+                catalog.reload_vault(&mut conn).await?;
+                catalog.reload(&mut conn, app.now()).await?;
+            }
+            Change::Client(id) => client_ids.push(id),
+            Change::ClusterIssuers => catalog.reload_cluster_issuers(&mut conn).await?,
+            Change::Keys => catalog.reload_keys(&mut conn).await?,
+            Change::Modules => {}
+            Change::Providers => {}
+            Change::Vault => catalog.reload_vault(&mut conn).await?,
+            Change::Workspace(_) => catalog.reload_workspaces(&mut conn).await?,
+        }
+    }
+    if !client_ids.is_empty() {
+        catalog.reload_clients(&mut conn, Some(&client_ids)).await?;
+    }
+    Ok(())
+}

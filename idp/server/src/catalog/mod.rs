@@ -1,0 +1,145 @@
+//! What resources declare, held in memory so that hot paths need no database.
+
+mod follow;
+
+use std::collections::{HashMap, HashSet};
+use std::sync::{Arc, OnceLock, PoisonError, RwLock, RwLockReadGuard};
+
+use arc_swap::ArcSwap;
+use chrono::TimeDelta;
+pub use follow::follow;
+use keystead_core::clients::{BUILT_IN_ID, Client, comparable_origin};
+use keystead_core::clock::Timestamp;
+use keystead_core::keys::KeyRing;
+use keystead_core::proofs::KeySet;
+use keystead_core::vault::{Sealer, Vault};
+use keystead_store::{self as store, Conn, Store};
+
+/// How long clients keep getting tokens without the database. A revocation cannot be heard of meanwhile.
+const LONGEST_ISOLATION: TimeDelta = TimeDelta::hours(1);
+
+pub struct Catalog {
+    vault: ArcSwap<Vault>,
+    keys: ArcSwap<KeyRing>,
+    built_in_client: Arc<Client>,
+    clients: RwLock<Clients>,
+    cluster_issuers: ArcSwap<HashMap<String, Arc<KeySet>>>,
+    closed_workspaces: ArcSwap<HashSet<String>>,
+    loaded_at: ArcSwap<Timestamp>,
+}
+
+#[derive(Default)]
+struct Clients {
+    by_id: HashMap<String, Arc<Client>>,
+    /// Worked out when first needed after a change.
+    browser_origins: OnceLock<HashSet<String>>,
+}
+
+impl Catalog {
+    pub async fn load(store: &Store, sealer: Arc<Sealer>, now: Timestamp) -> store::Result<Self> {
+        let mut conn = store.conn().await?;
+        let catalog = Self {
+            vault: ArcSwap::from_pointee(store::vault::open(&mut conn, sealer).await?),
+            keys: ArcSwap::default(),
+            built_in_client: Arc::new(Client::built_in()),
+            clients: RwLock::default(),
+            cluster_issuers: ArcSwap::default(),
+            closed_workspaces: ArcSwap::default(),
+            loaded_at: ArcSwap::from_pointee(now),
+        };
+        catalog.reload(&mut conn, now).await?;
+        Ok(catalog)
+    }
+
+    pub fn vault(&self) -> Arc<Vault> {
+        self.vault.load_full()
+    }
+
+    pub fn keys(&self) -> Arc<KeyRing> {
+        self.keys.load_full()
+    }
+
+    /// A declared client; none while its workspace is suspended.
+    pub fn client(&self, id: &str) -> Option<Arc<Client>> {
+        self.clients().by_id.get(id).filter(|client| self.is_served(client)).cloned()
+    }
+
+    /// The client that a token of ours names, which may be the built-in one.
+    pub fn token_holder(&self, id: &str) -> Option<Arc<Client>> {
+        if id == BUILT_IN_ID { Some(self.built_in_client.clone()) } else { self.client(id) }
+    }
+
+    pub fn clients_where(&self, wanted: impl Fn(&Client) -> bool) -> Vec<Arc<Client>> {
+        self.clients().by_id.values().filter(|client| wanted(client) && self.is_served(client)).cloned().collect()
+    }
+
+    pub fn is_public_client_origin(&self, origin: &str) -> bool {
+        let clients = self.clients();
+        let origins = clients
+            .browser_origins
+            .get_or_init(|| clients.by_id.values().flat_map(|client| client.browser_origins()).collect());
+        comparable_origin(origin).is_some_and(|origin| origins.contains(&origin))
+    }
+
+    pub fn cluster_keys(&self, issuer: &str) -> Option<Arc<KeySet>> {
+        self.cluster_issuers.load().get(issuer).cloned()
+    }
+
+    pub fn is_stale(&self, now: Timestamp) -> bool {
+        now > **self.loaded_at.load() + LONGEST_ISOLATION
+    }
+
+    fn is_served(&self, client: &Client) -> bool {
+        client.workspace_id.as_ref().is_none_or(|id| !self.closed_workspaces.load().contains(id))
+    }
+
+    fn clients(&self) -> RwLockReadGuard<'_, Clients> {
+        self.clients.read().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    async fn reload(&self, conn: &mut Conn, now: Timestamp) -> store::Result<()> {
+        self.reload_clients(conn, None).await?;
+        self.reload_cluster_issuers(conn).await?;
+        self.reload_workspaces(conn).await?;
+        self.reload_keys(conn).await?;
+        self.loaded_at.store(Arc::new(now));
+        Ok(())
+    }
+
+    /// A database that was emptied and refilled from the Secrets has a new hash key.
+    async fn reload_vault(&self, conn: &mut Conn) -> store::Result<()> {
+        self.vault.store(Arc::new(store::vault::open(conn, self.vault().sealer().clone()).await?));
+        Ok(())
+    }
+
+    async fn reload_keys(&self, conn: &mut Conn) -> store::Result<()> {
+        let ring = KeyRing::open(store::keys::all(conn).await?, self.vault().sealer(), &self.keys())?;
+        self.keys.store(Arc::new(ring));
+        Ok(())
+    }
+
+    /// The clients with these ids, or all.
+    async fn reload_clients(&self, conn: &mut Conn, ids: Option<&[String]>) -> store::Result<()> {
+        let loaded = store::clients::load(conn, ids).await?;
+        let mut clients = self.clients.write().unwrap_or_else(PoisonError::into_inner);
+        match ids {
+            Some(ids) => ids.iter().for_each(|id| drop(clients.by_id.remove(id))),
+            None => clients.by_id.clear(),
+        }
+        clients.by_id.extend(loaded.into_iter().map(|client| (client.id.clone(), Arc::new(client))));
+        clients.browser_origins = OnceLock::new();
+        Ok(())
+    }
+
+    async fn reload_cluster_issuers(&self, conn: &mut Conn) -> store::Result<()> {
+        let issuers = store::clients::cluster_issuers(conn).await?.into_iter();
+        let issuers = issuers.map(|(issuer, jwks)| (issuer, Arc::new(KeySet::from_jwks(&jwks))));
+        self.cluster_issuers.store(Arc::new(issuers.collect()));
+        Ok(())
+    }
+
+    async fn reload_workspaces(&self, conn: &mut Conn) -> store::Result<()> {
+        self.closed_workspaces.store(Arc::new(store::workspaces::closed_ids(conn).await?.into_iter().collect()));
+        Ok(())
+    }
+}

@@ -1,0 +1,27 @@
+//! What all routes have in common.
+
+pub mod cookies;
+pub mod cors;
+mod observe;
+mod params;
+mod requester;
+mod tagged;
+
+use axum::http::HeaderMap;
+use axum::http::header::{AUTHORIZATION, AsHeaderName};
+pub use observe::{current_request, observe};
+pub use params::{BadParams, Params};
+pub use requester::Requester;
+pub use tagged::Tagged;
+
+pub const LARGEST_BODY: usize = 64 * 1024;
+
+pub fn header(headers: &HeaderMap, name: impl AsHeaderName) -> Option<&str> {
+    headers.get(name)?.to_str().ok()
+}
+
+/// The credentials in the `Authorization` header, if it uses this scheme.
+pub fn authorization<'a>(headers: &'a HeaderMap, scheme: &str) -> Option<&'a str> {
+    let (given, credentials) = header(headers, AUTHORIZATION)?.split_once(' ')?;
+    given.eq_ignore_ascii_case(scheme).then(|| credentials.trim())
+}

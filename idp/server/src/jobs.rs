@@ -1,0 +1,52 @@
+//! Background work. Every replica runs every job; the database keeps them from colliding.
+
+use std::time::Duration;
+
+use chrono::TimeDelta;
+use keystead_store as store;
+
+use crate::App;
+use crate::fault::Fault;
+use crate::oidc::backchannel;
+
+const SWEEP_BATCH: i64 = 1000;
+const ENDED_SESSIONS_KEPT: TimeDelta = TimeDelta::days(7);
+
+pub fn start(app: &App) {
+    every(app, "back-channel logout", Duration::from_secs(1), backchannel::deliver);
+    every(app, "release hashing memory", Duration::from_secs(30), async |app| {
+        app.passwords.release_idle_memory();
+        Ok(())
+    });
+    every(app, "sweep", Duration::from_secs(600), sweep);
+}
+
+/// Runs `work` until the provider stops.
+pub fn spawn(app: &App, work: impl Future<Output = ()> + Send + 'static) {
+    tokio::spawn(app.stopped.clone().run_until_cancelled_owned(work));
+}
+
+fn every<F>(app: &App, name: &'static str, pause: Duration, job: impl Fn(App) -> F + Send + 'static)
+where
+    F: Future<Output = Result<(), Fault>> + Send,
+{
+    let own = app.clone();
+    spawn(app, async move {
+        loop {
+            tokio::time::sleep(pause).await;
+            // An unavailable database has been logged already.
+            if let Err(Fault::Internal(error)) = job(own.clone()).await {
+                tracing::error!(job = name, error = format!("{error:#}"), "a background job failed; it will run again");
+            }
+        }
+    });
+}
+
+/// Removes what has expired, in batches that hold no lock for long.
+async fn sweep(app: App) -> Result<(), Fault> {
+    let (mut conn, now) = (app.store.conn().await?, app.now());
+    while store::tickets::sweep(&mut conn, now, SWEEP_BATCH).await? > 0 {}
+    while store::counters::sweep(&mut conn, now, SWEEP_BATCH).await? > 0 {}
+    while store::sessions::sweep(&mut conn, now - ENDED_SESSIONS_KEPT, SWEEP_BATCH).await? > 0 {}
+    Ok(())
+}

@@ -1,0 +1,40 @@
+//! Prometheus metrics. Every label has a bounded set of values.
+
+use prometheus::core::Collector;
+use prometheus::{HistogramOpts, HistogramVec, IntCounterVec, Opts, Registry};
+
+const LATENCY_BUCKETS: [f64; 10] = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.1, 0.25, 1.0, 2.5, 10.0];
+
+pub struct Metrics {
+    pub registry: Registry,
+    pub requests: IntCounterVec,
+    pub request_seconds: HistogramVec,
+    pub tokens: IntCounterVec,
+    pub logins: IntCounterVec,
+    pub logout_notices: IntCounterVec,
+}
+
+impl Metrics {
+    pub fn new() -> prometheus::Result<Self> {
+        let registry = Registry::new();
+        let counter =
+            |name, help, labels: &[&str]| register(&registry, IntCounterVec::new(Opts::new(name, help), labels)?);
+        let latency = HistogramOpts::new("keystead_http_request_duration_seconds", "Time to answer a request");
+        Ok(Self {
+            requests: counter("keystead_http_requests_total", "Requests answered", &["route", "status"])?,
+            request_seconds: register(
+                &registry,
+                HistogramVec::new(latency.buckets(LATENCY_BUCKETS.into()), &["route"])?,
+            )?,
+            tokens: counter("keystead_tokens_issued_total", "Successful token requests", &["grant"])?,
+            logins: counter("keystead_logins_total", "Sign-in attempts", &["method", "outcome"])?,
+            logout_notices: counter("keystead_logout_notices_total", "Back-channel logout attempts", &["outcome"])?,
+            registry,
+        })
+    }
+}
+
+fn register<C: Collector + Clone + 'static>(registry: &Registry, collector: C) -> prometheus::Result<C> {
+    registry.register(Box::new(collector.clone()))?;
+    Ok(collector)
+}

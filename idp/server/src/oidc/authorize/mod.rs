@@ -1,0 +1,62 @@
+//! The authorization endpoint (OpenID Connect Core §3.1.2).
+//!
+//! A request that must wait for the user travels in the URL, stamped against change, so that an anonymous visitor
+//! costs no row and any replica can carry on.
+
+mod flow;
+mod reply;
+mod request;
+
+use axum::http::Method;
+use axum::response::IntoResponse;
+use flow::{Answer, Pending};
+pub use reply::Reply;
+pub use request::{AuthorizationRequest, Prompt, requested_resources, requested_scopes};
+
+use super::error::Code;
+use super::par;
+use crate::pages::{PageError, PageResult, Submission, Visit};
+
+pub const RESUME_PATH: &str = "/oidc/authorize/resume";
+
+pub async fn start(method: Method, Visit(page, params): Visit) -> PageResult {
+    let app = &page.app;
+    // Until the client and its redirect URI are known to be right, an error is a page (RFC 6749 §4.1.2.1).
+    let unknown_client = || PageError::BadRequest("client_id is missing, given twice, or names no client".into());
+    let client = app.catalog.client(params.field("client_id")).ok_or_else(unknown_client)?;
+
+    let request = if let Some(uri) = params.get("request_uri").filter(|uri| uri.starts_with(par::URI_PREFIX)) {
+        par::take(app, &client.id, uri).await?.ok_or(PageError::Expired)?
+    } else {
+        let reply = Reply::read(&client, &params).map_err(|reason| PageError::BadRequest(reason.into()))?;
+        let request = if client.settings.require_pushed_authorization {
+            Err(Code::InvalidRequest.because("this client must push its requests to /oidc/par first"))
+        } else {
+            AuthorizationRequest::read(app, &client, &params, reply.clone())
+        };
+        match request {
+            Ok(request) => request,
+            Err(error) => return Ok(reply.refuse(&page, &error)),
+        }
+    };
+
+    let page = page.speaking(request.ui_locales.as_deref());
+    let principal = page.principal().await?;
+    let pending = Pending::new(request, principal.as_ref(), page.app.now());
+    if method == Method::POST && principal.is_none() {
+        // A browser withholds the cookie from another site's POST, but sends it with the GET that follows.
+        return Ok(pending.return_to(&page).redirect().into_response());
+    }
+    flow::advance(&page, pending, principal, None).await
+}
+
+/// The user is back from signing in.
+pub async fn resume(Visit(page, query): Visit) -> PageResult {
+    flow::advance(&page, Pending::read(&page, &query)?, page.principal().await?, None).await
+}
+
+/// The user has answered the consent or account page.
+pub async fn decide(Submission(page, form): Submission) -> PageResult {
+    let answer = form.field("decision").parse().unwrap_or(Answer::Deny);
+    flow::advance(&page, Pending::read(&page, &form)?, page.principal().await?, Some(answer)).await
+}

@@ -1,0 +1,68 @@
+//! The way back to the client.
+
+use askama::Template;
+use axum::http::StatusCode;
+use axum::response::{IntoResponse, Redirect, Response};
+use keystead_core::clients::Client;
+use serde::{Deserialize, Serialize};
+
+use crate::http::Params;
+use crate::oidc::error::OAuthError;
+use crate::pages::Page;
+
+const LONGEST_STATE: usize = 2048;
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Reply {
+    pub redirect_uri: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    state: Option<String>,
+    form_post: bool,
+}
+
+#[derive(Template)]
+#[template(path = "form_post.html")]
+struct FormPost<'a> {
+    page: &'a Page,
+    action: &'a str,
+    fields: Vec<(&'a str, &'a str)>,
+}
+
+impl Reply {
+    pub fn read(client: &Client, params: &Params) -> Result<Self, &'static str> {
+        let redirect_uri = params.get("redirect_uri").ok_or("redirect_uri is missing, or given twice")?;
+        if !client.accepts_redirect(redirect_uri) {
+            return Err("redirect_uri is not among the client's redirectUris; it must match one of them exactly");
+        }
+        if params.field("state").len() > LONGEST_STATE {
+            return Err("state is longer than 2048 bytes");
+        }
+        Ok(Self {
+            redirect_uri: redirect_uri.to_owned(),
+            state: params.owned("state"),
+            form_post: params.get("response_mode") == Some("form_post"),
+        })
+    }
+
+    pub fn grant(&self, page: &Page, code: &str) -> Response {
+        self.send(page, vec![("code", code)])
+    }
+
+    pub fn refuse(&self, page: &Page, error: &OAuthError) -> Response {
+        let (_, code, description) = error.report();
+        self.send(page, vec![("error", code), ("error_description", &description)])
+    }
+
+    fn send<'a>(&'a self, page: &'a Page, mut fields: Vec<(&'a str, &'a str)>) -> Response {
+        fields.extend(self.state.as_deref().map(|state| ("state", state)));
+        // RFC 9207: lets a client with several providers tell whose answer this is.
+        fields.push(("iss", page.app.issuer.as_str()));
+        if self.form_post {
+            return page.render(StatusCode::OK, &FormPost { page, action: &self.redirect_uri, fields });
+        }
+        // Appended to the text as registered, which parsing could respell.
+        let query = url::form_urlencoded::Serializer::new(String::new()).extend_pairs(fields).finish();
+        let separator = if self.redirect_uri.contains('?') { '&' } else { '?' };
+        Redirect::to(&format!("{}{separator}{query}", self.redirect_uri)).into_response()
+    }
+}

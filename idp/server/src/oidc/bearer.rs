@@ -1,0 +1,61 @@
+//! Access tokens as requests present them to our own routes (RFC 6750, RFC 9449 §7).
+
+use axum::extract::OriginalUri;
+use axum::http::request::Parts;
+use keystead_core::proofs::dpop::Request;
+
+use super::dpop::{self, DpopError};
+use crate::fault::Fault;
+use crate::tokens::{self, LiveToken};
+use crate::{App, http};
+
+pub enum BearerError {
+    Missing,
+    Invalid,
+    /// The token and its DPoP proof do not go together.
+    Unproven(&'static str),
+    Fault(Fault),
+}
+
+impl BearerError {
+    pub fn message(&self) -> &'static str {
+        match self {
+            Self::Missing => "send an access token in the Authorization header",
+            Self::Invalid => "the access token is invalid, expired or revoked; get a new one",
+            Self::Unproven(reason) => reason,
+            Self::Fault(fault) => fault.report().1,
+        }
+    }
+
+    /// The `WWW-Authenticate` header.
+    pub fn challenge(&self) -> &'static str {
+        match self {
+            Self::Missing | Self::Fault(_) => r#"Bearer realm="keystead""#,
+            Self::Invalid => r#"Bearer realm="keystead", error="invalid_token""#,
+            Self::Unproven(_) => r#"DPoP realm="keystead", error="invalid_dpop_proof""#,
+        }
+    }
+}
+
+/// `in_form` is a token from the request's body, where an endpoint allows that.
+pub async fn authenticate(app: &App, parts: &Parts, in_form: Option<&str>) -> Result<LiveToken, BearerError> {
+    let bound = http::authorization(&parts.headers, "DPoP");
+    let presented = bound.or(http::authorization(&parts.headers, "Bearer")).or(in_form).ok_or(BearerError::Missing)?;
+    let token = tokens::check(app, presented).await.map_err(BearerError::Fault)?.ok_or(BearerError::Invalid)?;
+    let key = match (&token.claims.cnf, bound) {
+        (None, None) => return Ok(token),
+        (None, Some(_)) => return Err(BearerError::Invalid),
+        (Some(_), None) => return Err(BearerError::Unproven("this token is bound to a key; use the DPoP scheme")),
+        (Some(confirmation), Some(_)) => &confirmation.jkt,
+    };
+
+    let path = parts.extensions.get::<OriginalUri>().map_or(&parts.uri, |original| &original.0).path();
+    let url = app.issuer.url(app.route_of(path));
+    let request = Request { method: parts.method.as_str(), url: &url, access_token: Some(presented) };
+    match dpop::proven_key(app, &parts.headers, request).await {
+        Ok(proven) if proven.as_ref() == Some(key) => Ok(token),
+        Ok(_) => Err(BearerError::Unproven("send a DPoP proof by the key that the token is bound to")),
+        Err(DpopError::Invalid(reason)) => Err(BearerError::Unproven(reason)),
+        Err(DpopError::Fault(fault)) => Err(BearerError::Fault(fault)),
+    }
+}

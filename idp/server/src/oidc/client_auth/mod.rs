@@ -1,0 +1,89 @@
+//! Client authentication (RFC 6749 §2.3), which comes before anything that a request could spend.
+
+mod assertion;
+
+use std::sync::Arc;
+
+use axum::extract::{FromRequest, Request};
+use axum::http::HeaderMap;
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
+use keystead_core::clients::{Client, GrantType};
+use keystead_core::events::Cause;
+use keystead_core::scopes::Scopes;
+
+use super::error::{Code, OAuthError};
+use crate::App;
+use crate::fault::Fault;
+use crate::http::{self, Params, Requester};
+
+/// A form from a client that has proved itself, or from a public one, which cannot.
+pub struct ClientRequest {
+    pub app: App,
+    pub client: Arc<Client>,
+    pub params: Params,
+    pub headers: HeaderMap,
+    pub requester: Requester,
+}
+
+impl FromRequest<App> for ClientRequest {
+    type Rejection = OAuthError;
+
+    async fn from_request(request: Request, app: &App) -> Result<Self, OAuthError> {
+        let (parts, body) = request.into_parts();
+        let params = Params::read(&parts, body).await?;
+        params.refuse_repeats()?;
+        if app.catalog.is_stale(app.now()) {
+            return Err(Fault::Unavailable("the database has been out of reach for over an hour").into());
+        }
+        let client = authenticate(app, &parts.headers, &params).await?;
+        if params.get("client_id").is_some_and(|id| id != client.id) {
+            return Err(Code::InvalidClient.because("client_id names another client than the credentials do"));
+        }
+        Ok(Self { app: app.clone(), client, params, requester: Requester::new(&parts, app), headers: parts.headers })
+    }
+}
+
+impl ClientRequest {
+    pub fn cause(&self) -> Cause {
+        self.requester.cause(&self.client.id)
+    }
+
+    pub fn scopes(&self) -> Option<Scopes> {
+        self.params.get("scope").map(Scopes::from)
+    }
+}
+
+pub fn require_grant(client: &Client, grant: GrantType) -> Result<(), OAuthError> {
+    let refusal = || Code::UnauthorizedClient.because(format!("the client may not use {grant}; see its grantTypes"));
+    client.allows(grant).then_some(()).ok_or_else(refusal)
+}
+
+async fn authenticate(app: &App, headers: &HeaderMap, params: &Params) -> Result<Arc<Client>, OAuthError> {
+    let wrong = || Code::InvalidClient.because("the client is unknown, or its credentials are missing or wrong");
+    match (http::authorization(headers, "Basic"), params.get("client_secret"), params.get("client_assertion")) {
+        (None, None, Some(token)) => assertion::authenticate(app, params, token).await,
+        (None, secret, None) => {
+            with_secret(app, params.field("client_id"), secret.unwrap_or_default()).ok_or_else(wrong)
+        }
+        (Some(basic), None, None) => with_basic(app, basic).ok_or_else(wrong),
+        _ => Err(Code::InvalidRequest.because("use one way to authenticate the client, not several")),
+    }
+}
+
+fn with_secret(app: &App, id: &str, secret: &str) -> Option<Arc<Client>> {
+    app.catalog.client(id).filter(|client| match secret {
+        "" => client.is_public(),
+        secret => client.accepts_secret(&app.vault(), secret, app.now()),
+    })
+}
+
+/// The RFC has both parts form-encoded, as Go and Spring send them; curl and Authlib do not encode.
+fn with_basic(app: &App, credentials: &str) -> Option<Arc<Client>> {
+    let decoded = String::from_utf8(BASE64_STANDARD.decode(credentials).ok()?).ok()?;
+    let (id, secret) = decoded.split_once(':')?;
+    let unescape = |text: &str| {
+        Some(percent_encoding::percent_decode_str(&text.replace('+', " ")).decode_utf8().ok()?.into_owned())
+    };
+    with_secret(app, id, secret).or_else(|| with_secret(app, &unescape(id)?, &unescape(secret)?))
+}

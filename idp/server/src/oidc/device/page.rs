@@ -1,0 +1,115 @@
+//! Where a user enters a device's code and answers for it.
+
+use askama::Template;
+use axum::http::StatusCode;
+use axum::response::Response;
+use chrono::TimeDelta;
+use keystead_core::access::Principal;
+use keystead_core::authorizations::Terms;
+use keystead_store as store;
+
+use super::{DeviceRequest, PAGE_PATH, State, canonical, user_ticket};
+use crate::oidc::consent::Consent;
+use crate::oidc::token::approval::Approval;
+use crate::pages::{Page, PageError, PageResult, ReturnTo, Submission, Visit};
+use crate::sign_in;
+use crate::tokens::{self, GrantError};
+
+/// §5.1: the code is short, so guesses must be few.
+const MOST_WRONG_CODES: i32 = 10;
+const GUESSING_WINDOW: TimeDelta = TimeDelta::minutes(15);
+
+#[derive(Template)]
+#[template(path = "device.html")]
+struct EnterCode<'a> {
+    page: &'a Page,
+    typed: &'a str,
+    error: Option<&'a str>,
+}
+
+pub async fn show(Visit(page, query): Visit) -> PageResult {
+    answer(&page, query.field("user_code"), None).await
+}
+
+pub async fn decide(Submission(page, form): Submission) -> PageResult {
+    answer(&page, form.field("user_code"), Some(form.field("decision") == "allow")).await
+}
+
+async fn answer(page: &Page, typed: &str, allowed: Option<bool>) -> PageResult {
+    let app = &page.app;
+    let Some(principal) = page.principal().await? else {
+        let here = page.link_with(PAGE_PATH, &[("user_code", typed)]);
+        return Ok(page.to_login(&ReturnTo::new(&app.issuer, &here), None));
+    };
+    if typed.is_empty() {
+        return Ok(page.render(StatusCode::OK, &EnterCode { page, typed, error: None }));
+    }
+    let user_code = canonical(typed);
+    let hash = match look_up(page, &principal, typed, &user_code).await? {
+        Ok(hash) => hash,
+        Err(retry) => return Ok(retry),
+    };
+
+    let mut tx = app.store.begin().await?;
+    let mut request: DeviceRequest =
+        store::tickets::peek(&mut tx, &hash, app.now()).await?.ok_or(PageError::Expired)?;
+    let client = app.catalog.client(&request.client_id).ok_or(PageError::Expired)?;
+    let context = principal.starting_context(&request.context, client.workspace_id.as_deref());
+    match tokens::admit(app, &mut tx, &principal, &client, &context).await {
+        Ok(()) => {}
+        Err(GrantError::Context(error)) => {
+            return Ok(page.problem(StatusCode::FORBIDDEN, "device.no_access", Some(&error.to_string())));
+        }
+        Err(GrantError::Fault(fault)) => return Err(fault.into()),
+        Err(GrantError::Dead(_) | GrantError::WiderScope | GrantError::WiderResource) => {
+            return Err(PageError::Expired);
+        }
+    }
+
+    // §5.4: always asked, even for a client that skips consent, since the link may come from someone else's device.
+    let Some(allowed) = allowed else {
+        let consent = Consent {
+            page,
+            client: &client,
+            email: &principal.user.email,
+            scopes: &request.scopes,
+            destination: None,
+            user_code: Some(&user_code),
+            action: PAGE_PATH,
+            subject: ("user_code", &user_code),
+        };
+        return Ok(page.render(StatusCode::OK, &consent));
+    };
+    let spent = store::tickets::spend::<Vec<u8>>(&mut tx, &user_ticket(app, &user_code), app.now()).await?;
+    spent.ok_or(PageError::Expired)?;
+    let terms =
+        Terms { resources: request.resources.clone(), ..Terms::new(&principal.session, request.scopes.clone()) };
+    request.state =
+        if allowed { State::Approved(Approval::new(&principal, context, terms, None).into()) } else { State::Denied };
+    store::tickets::rewrite(&mut tx, &hash, &request).await?;
+    sign_in::keep_alive(app, &mut tx, &principal).await?;
+    tx.commit().await?;
+    Ok(page.notice(if allowed { "device.allowed" } else { "device.denied" }))
+}
+
+/// The hash of the device's ticket, or the page that asks for the code again.
+async fn look_up(
+    page: &Page,
+    principal: &Principal,
+    typed: &str,
+    user_code: &str,
+) -> Result<Result<Vec<u8>, Response>, PageError> {
+    let (app, now) = (&page.app, page.app.now());
+    let again =
+        |status, message| Ok(Err(page.render(status, &EnterCode { page, typed, error: Some(page.t(message)) })));
+    let guesses = app.vault().hash("user-code-guesses", &principal.user.id);
+    let mut conn = app.store.conn().await?;
+    if store::counters::add(&mut conn, &guesses, GUESSING_WINDOW, now).await?.count > MOST_WRONG_CODES {
+        return again(StatusCode::TOO_MANY_REQUESTS, "device.too_many");
+    }
+    let Some(hash) = store::tickets::peek(&mut conn, &user_ticket(app, user_code), now).await? else {
+        return again(StatusCode::BAD_REQUEST, "device.wrong_code");
+    };
+    store::counters::forgive(&mut conn, &guesses).await?;
+    Ok(Ok(hash))
+}

@@ -1,0 +1,123 @@
+//! Errors as RFC 6749 §5.2 and its extensions spell them.
+
+use std::borrow::Cow;
+
+use axum::Json;
+use axum::http::StatusCode;
+use axum::http::header::WWW_AUTHENTICATE;
+use axum::response::{IntoResponse, Response};
+use keystead_core::access::ContextError;
+use serde_json::json;
+
+use crate::fault::{Fault, accept_faults};
+use crate::http::{BadParams, Params};
+use crate::tokens::GrantError;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr)]
+#[strum(serialize_all = "snake_case")]
+pub enum Code {
+    AccessDenied,
+    AuthorizationPending,
+    ConsentRequired,
+    ExpiredToken,
+    InteractionRequired,
+    InvalidClient,
+    InvalidDpopProof,
+    InvalidGrant,
+    InvalidRequest,
+    InvalidScope,
+    InvalidTarget,
+    LoginRequired,
+    RegistrationNotSupported,
+    RequestNotSupported,
+    RequestUriNotSupported,
+    SlowDown,
+    UnauthorizedClient,
+    UnmetAuthenticationRequirements,
+    UnsupportedGrantType,
+    UnsupportedResponseType,
+}
+
+impl Code {
+    pub fn because(self, description: impl Into<Cow<'static, str>>) -> OAuthError {
+        OAuthError::Refused(self, description.into())
+    }
+}
+
+#[derive(Debug)]
+pub enum OAuthError {
+    Refused(Code, Cow<'static, str>),
+    Fault(Fault),
+}
+
+impl OAuthError {
+    /// The status, `error` and `error_description`.
+    pub fn report(&self) -> (StatusCode, &'static str, String) {
+        let (status, code, description) = match self {
+            Self::Refused(code @ Code::InvalidClient, text) => (StatusCode::UNAUTHORIZED, code.into(), text.as_ref()),
+            Self::Refused(code, text) => (StatusCode::BAD_REQUEST, code.into(), text.as_ref()),
+            Self::Fault(fault) => {
+                let code = match fault {
+                    Fault::Unavailable(_) => "temporarily_unavailable",
+                    Fault::UnstorableText => Code::InvalidRequest.into(),
+                    Fault::Internal(_) => "server_error",
+                };
+                let (status, text) = fault.report();
+                (status, code, text)
+            }
+        };
+        // The RFC allows printable ASCII without quote and backslash; a client may also put this in a page.
+        let plain = |c: &char| matches!(c, ' '..='~') && !"\"\\<>".contains(*c);
+        (status, code, description.chars().filter(plain).take(300).collect())
+    }
+}
+
+impl IntoResponse for OAuthError {
+    fn into_response(self) -> Response {
+        let (status, code, description) = self.report();
+        let challenge =
+            (status == StatusCode::UNAUTHORIZED).then_some([(WWW_AUTHENTICATE, r#"Basic realm="keystead""#)]);
+        (status, challenge, Json(json!({ "error": code, "error_description": description }))).into_response()
+    }
+}
+
+impl From<Fault> for OAuthError {
+    fn from(fault: Fault) -> Self {
+        Self::Fault(fault)
+    }
+}
+accept_faults!(OAuthError);
+
+impl From<BadParams> for OAuthError {
+    fn from(error: BadParams) -> Self {
+        Code::InvalidRequest.because(error.to_string())
+    }
+}
+
+impl From<GrantError> for OAuthError {
+    fn from(error: GrantError) -> Self {
+        match error {
+            GrantError::Dead(reason) => Code::InvalidGrant.because(reason),
+            GrantError::Context(error @ (ContextError::Ambiguous | ContextError::NodeWithoutWorkspace)) => {
+                Code::InvalidRequest.because(error.to_string())
+            }
+            GrantError::Context(error) => Code::InvalidGrant.because(error.to_string()),
+            GrantError::WiderScope => Code::InvalidScope.because("scope may only narrow what the user authorized"),
+            GrantError::WiderResource => {
+                Code::InvalidTarget.because("resource must be one that was authorized, among the client's audiences")
+            }
+            GrantError::Fault(fault) => fault.into(),
+        }
+    }
+}
+
+impl Params {
+    pub(super) fn require(&self, name: &str) -> Result<&str, OAuthError> {
+        self.get(name).ok_or_else(|| Code::InvalidRequest.because(format!("{name} is required")))
+    }
+
+    pub(super) fn refuse_repeats(&self) -> Result<(), OAuthError> {
+        self.repeated()
+            .map_or(Ok(()), |name| Err(Code::InvalidRequest.because(format!("{name} may be given only once"))))
+    }
+}

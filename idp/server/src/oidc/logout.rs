@@ -1,0 +1,93 @@
+//! OpenID Connect RP-Initiated Logout.
+
+use askama::Template;
+use axum::http::StatusCode;
+use axum::response::{IntoResponse, Redirect, Response};
+use keystead_core::tokens::IdTokenHint;
+use url::Url;
+
+use crate::http::Params;
+use crate::http::cookies::{self, SetCookie};
+use crate::pages::{Page, PageResult, Submission, Visit};
+use crate::{App, sign_in};
+
+pub const CONFIRM_PATH: &str = "/oidc/logout/confirm";
+
+/// What the confirmation form carries along, to be checked again.
+const CARRIED: [&str; 4] = ["id_token_hint", "client_id", "post_logout_redirect_uri", "state"];
+
+#[derive(Template)]
+#[template(path = "logout.html")]
+struct Confirm<'a> {
+    page: &'a Page,
+    carried: Vec<(&'a str, &'a str)>,
+    mistake: Option<&'a str>,
+}
+
+struct LogoutRequest {
+    hint: IdTokenHint,
+    redirect: Option<Url>,
+}
+
+/// Without a hint nothing is known about who asks, so nobody is redirected anywhere (§3).
+fn read(app: &App, params: &Params) -> Result<Option<LogoutRequest>, &'static str> {
+    if params.repeated().is_some() {
+        return Err("a parameter is given twice");
+    }
+    let Some(hint) = params.get("id_token_hint") else { return Ok(None) };
+    let hint = IdTokenHint::verify(hint, &app.issuer, &app.catalog.keys(), app.now());
+    let hint = hint.ok_or("id_token_hint is not an ID token from this provider, or its key has been retired")?;
+    if params.get("client_id").is_some_and(|id| id != hint.aud) {
+        return Err("client_id is not the client that id_token_hint was issued to");
+    }
+    let Some(uri) = params.get("post_logout_redirect_uri") else {
+        return Ok(Some(LogoutRequest { hint, redirect: None }));
+    };
+
+    let registered =
+        app.catalog.client(&hint.aud).is_some_and(|c| c.settings.post_logout_redirect_uris.iter().any(|u| u == uri));
+    let redirect = Url::parse(uri).ok().filter(|_| registered);
+    let mut redirect = redirect.ok_or("post_logout_redirect_uri is not among the client's postLogoutRedirectUris")?;
+    if let Some(state) = params.get("state") {
+        redirect.query_pairs_mut().append_pair("state", state);
+    }
+    Ok(Some(LogoutRequest { hint, redirect: Some(redirect) }))
+}
+
+pub async fn start(Visit(page, params): Visit) -> PageResult {
+    let current = page.principal().await?;
+    let mistake = match read(&page.app, &params) {
+        // A server calling for its user has no cookie, nor has a form posted from another site.
+        Ok(Some(request)) if current.as_ref().is_none_or(|principal| principal.session.id == request.hint.sid) => {
+            sign_in::sign_out(&page.app, &page.requester, &request.hint.sub, &request.hint.sid).await?;
+            let cookie = current.map(|_| SetCookie::removal(&page.app, cookies::SESSION));
+            return Ok((cookie, farewell(&page, request.redirect)).into_response());
+        }
+        // §2: any site could have sent this, so the user must agree.
+        other => other.err(),
+    };
+    let carried = CARRIED.into_iter().filter_map(|name| Some((name, params.get(name)?))).collect();
+    let status = if mistake.is_some() { StatusCode::BAD_REQUEST } else { StatusCode::OK };
+    Ok(page.render(status, &Confirm { page: &page, carried, mistake }))
+}
+
+pub async fn confirm(Submission(page, form): Submission) -> PageResult {
+    let (app, requester) = (&page.app, &page.requester);
+    match page.principal().await? {
+        Some(principal) if form.get("everywhere").is_some() => {
+            sign_in::sign_out_everywhere(app, requester, &principal).await?
+        }
+        Some(principal) => sign_in::sign_out(app, requester, &principal.user.id, &principal.session.id).await?,
+        None => {}
+    }
+    let request = read(app, &form).ok().flatten();
+    if let Some(LogoutRequest { hint, .. }) = &request {
+        sign_in::sign_out(app, requester, &hint.sub, &hint.sid).await?;
+    }
+    let farewell = farewell(&page, request.and_then(|request| request.redirect));
+    Ok((SetCookie::removal(app, cookies::SESSION), farewell).into_response())
+}
+
+fn farewell(page: &Page, redirect: Option<Url>) -> Response {
+    redirect.map_or_else(|| page.notice("logout.done"), |url| Redirect::to(url.as_str()).into_response())
+}

@@ -1,0 +1,44 @@
+//! OAuth 2.1 and OpenID Connect.
+
+mod authorize;
+pub mod backchannel;
+pub mod bearer;
+mod client_auth;
+mod consent;
+mod device;
+pub mod discovery;
+mod dpop;
+mod error;
+mod introspect;
+mod logout;
+mod par;
+mod revoke;
+mod token;
+mod userinfo;
+
+use axum::Router;
+use axum::routing::{get, post};
+use keystead_core::issuer::paths;
+
+use crate::App;
+
+/// What programs call.
+pub fn endpoints() -> Router<App> {
+    discovery::routes()
+        .route(paths::DEVICE, post(device::start))
+        .route(paths::INTROSPECT, post(introspect::introspect))
+        .route(paths::PAR, post(par::push))
+        .route(paths::REVOKE, post(revoke::revoke))
+        .route(paths::TOKEN, post(token::grant))
+        .route(paths::USERINFO, get(userinfo::userinfo).post(userinfo::userinfo))
+}
+
+/// What browsers are sent to.
+pub fn pages() -> Router<App> {
+    Router::new()
+        .route(paths::AUTHORIZE, get(authorize::start).post(authorize::start))
+        .route(authorize::RESUME_PATH, get(authorize::resume).post(authorize::decide))
+        .route(device::PAGE_PATH, get(device::page::show).post(device::page::decide))
+        .route(paths::LOGOUT, get(logout::start).post(logout::start))
+        .route(logout::CONFIRM_PATH, post(logout::confirm))
+}

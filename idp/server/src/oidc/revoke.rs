@@ -1,0 +1,38 @@
+//! Token revocation (RFC 7009). A token that is unknown or already dead is a success: the goal is reached.
+
+use keystead_core::authorizations::{Authorization, Standing};
+use keystead_core::clock::Timestamp;
+use keystead_core::events::sessions::TokenRevoked;
+use keystead_core::tokens::AccessClaims;
+use keystead_store as store;
+
+use super::client_auth::ClientRequest;
+use super::error::{Code, OAuthError};
+use crate::tokens;
+
+pub async fn revoke(request: ClientRequest) -> Result<(), OAuthError> {
+    let (app, token) = (&request.app, request.params.require("token")?);
+    let require_holder = |client_id: &str| {
+        let foreign = || Code::UnauthorizedClient.because("the token was issued to another client");
+        (client_id == request.client.id).then_some(()).ok_or_else(foreign)
+    };
+    let mut tx = app.store.begin().await?;
+
+    if let Some(id) = Authorization::id_in(token) {
+        let Some((authorization, _)) = store::authorizations::find(&mut tx, &id, None).await? else { return Ok(()) };
+        if authorization.standing(token, &app.vault(), app.settings.refresh_token_lifetime, app.now())
+            != Standing::Invalid
+        {
+            require_holder(&authorization.client_id)?;
+            store::authorizations::revoke(&mut tx, &request.cause(), &id, "revoked").await?;
+        }
+    } else if let Some(claims) = AccessClaims::verify(token, &app.issuer, &app.catalog.keys(), app.now()) {
+        require_holder(&claims.client_id)?;
+        let expires_at = Timestamp::from_timestamp_secs(claims.exp).unwrap_or_default();
+        if store::tickets::issue(&mut tx, &tokens::revocation_ticket(app, &claims), &(), expires_at).await? {
+            let event = TokenRevoked { token_id: claims.jti, client_id: claims.client_id };
+            store::events::record(&mut tx, &request.cause(), &event).await?;
+        }
+    }
+    Ok(tx.commit().await?)
+}

@@ -1,0 +1,49 @@
+//! What a user has approved, waiting for its client to come with a code.
+
+use keystead_core::access::{Context, Principal};
+use keystead_core::authorizations::{Authorization, Terms};
+use keystead_core::ids::IdKind;
+use keystead_store::{self as store, Conn};
+use serde::{Deserialize, Serialize};
+
+use crate::oidc::client_auth::ClientRequest;
+use crate::oidc::error::{Code, OAuthError};
+use crate::tokens::{Narrowing, Tokens, UserGrant};
+
+#[derive(Serialize, Deserialize)]
+pub struct Approval {
+    /// Chosen now, so that a second use of the code can revoke what the first one got.
+    pub authorization_id: String,
+    session_id: String,
+    context: Context,
+    terms: Terms,
+    nonce: Option<String>,
+}
+
+impl Approval {
+    pub fn new(principal: &Principal, context: Context, terms: Terms, nonce: Option<String>) -> Self {
+        let session_id = principal.session.id.clone();
+        Self { authorization_id: IdKind::Authorization.generate(), session_id, context, terms, nonce }
+    }
+
+    /// Call it in the transaction that spends the code.
+    pub async fn redeem(
+        self,
+        request: &ClientRequest,
+        conn: &mut Conn,
+        narrowing: &Narrowing,
+    ) -> Result<Tokens, OAuthError> {
+        let ClientRequest { app, client, .. } = request;
+        let principal = store::sessions::find(conn, &self.session_id).await?;
+        let principal = principal.ok_or_else(|| Code::InvalidGrant.because("the session has ended; sign in again"))?;
+        // RFC 9449 §5: a client with credentials is bound by those, and stays free to change its key.
+        let terms = Terms { dpop_key: narrowing.dpop_key.clone().filter(|_| client.is_public()), ..self.terms };
+        let authorization = Authorization {
+            id: self.authorization_id,
+            ..Authorization::new(&self.session_id, &client.id, self.context, terms, app.now())
+        };
+        let nonce = self.nonce.as_deref();
+        let grant = UserGrant { principal: &principal, client, authorization: &authorization, narrowing, nonce };
+        Ok(grant.begin(app, conn, &request.cause()).await?)
+    }
+}

@@ -1,0 +1,28 @@
+//! The listener for probes and Prometheus.
+
+use axum::Router;
+use axum::extract::State;
+use axum::http::StatusCode;
+use axum::http::header::CONTENT_TYPE;
+use axum::response::IntoResponse;
+use axum::routing::get;
+
+use crate::App;
+
+pub fn routes() -> Router<App> {
+    Router::new().route("/healthz", get(health)).route("/readyz", get(readiness)).route("/metrics", get(metrics))
+}
+
+pub async fn health() -> &'static str {
+    "ok\n"
+}
+
+/// A replica without its database stays ready: verifiers still need the JWKS.
+async fn readiness(State(app): State<App>) -> (StatusCode, &'static str) {
+    if app.draining.is_cancelled() { (StatusCode::SERVICE_UNAVAILABLE, "stopping\n") } else { (StatusCode::OK, "ok\n") }
+}
+
+async fn metrics(State(app): State<App>) -> Result<impl IntoResponse, StatusCode> {
+    let text = prometheus::TextEncoder::new().encode_to_string(&app.metrics.registry.gather());
+    Ok(([(CONTENT_TYPE, prometheus::TEXT_FORMAT)], text.map_err(|_| StatusCode::INTERNAL_SERVER_ERROR)?))
+}

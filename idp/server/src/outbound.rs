@@ -1,0 +1,150 @@
+//! The one HTTP client for URLs that come from resources, whose authors must not reach the platform's own network.
+
+use std::net::{IpAddr, SocketAddr};
+use std::sync::Arc;
+use std::time::Duration;
+
+use anyhow::Context;
+use ipnet::IpNet;
+use keystead_core::network::may_call;
+use reqwest::dns::{Addrs, Name, Resolve, Resolving};
+use reqwest::{Certificate, Method, RequestBuilder, StatusCode};
+use serde::de::DeserializeOwned;
+use tokio::sync::OnceCell;
+use url::{Host, Url};
+
+use crate::Settings;
+
+const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
+const TOTAL_TIMEOUT: Duration = Duration::from_secs(10);
+const LARGEST_REPLY: usize = 1024 * 1024;
+
+/// No message repeats the URL, which may carry a secret.
+#[derive(Debug, thiserror::Error)]
+pub enum OutboundError {
+    #[error("the URL is not http or https")]
+    NotHttp,
+    #[error("the host's address is not public; the platform can allow it with KEYSTEAD_OUTBOUND_ALLOW")]
+    PrivateAddress,
+    #[error("the call failed: {0}")]
+    Failed(String),
+    #[error("the reply is larger than 1 MiB")]
+    TooLarge,
+    #[error("the reply has status {0}; redirects are not followed")]
+    Status(StatusCode),
+    #[error("the reply is not the expected JSON")]
+    NotJson,
+}
+
+impl From<reqwest::Error> for OutboundError {
+    fn from(error: reqwest::Error) -> Self {
+        let error = anyhow::Error::from(error.without_url());
+        if error.chain().any(<dyn std::error::Error>::is::<Self>) {
+            Self::PrivateAddress
+        } else {
+            Self::Failed(format!("{error:#}"))
+        }
+    }
+}
+
+pub struct Outbound {
+    allowed: Arc<[IpNet]>,
+    extra_authorities: Vec<Certificate>,
+    /// Built on first use: reading the system's certificates costs time and memory that many replicas never need.
+    client: OnceCell<reqwest::Client>,
+}
+
+pub struct Reply {
+    pub status: StatusCode,
+    pub body: Vec<u8>,
+}
+
+impl Reply {
+    pub fn successful(self) -> Result<Self, OutboundError> {
+        if self.status.is_success() { Ok(self) } else { Err(OutboundError::Status(self.status)) }
+    }
+
+    pub fn json<T: DeserializeOwned>(self) -> Result<T, OutboundError> {
+        serde_json::from_slice(&self.successful()?.body).map_err(|_| OutboundError::NotJson)
+    }
+}
+
+impl Outbound {
+    pub fn new(settings: &Settings) -> anyhow::Result<Self> {
+        let read = |path| {
+            let authorities = Certificate::from_pem_bundle(&std::fs::read(path)?)?;
+            anyhow::ensure!(!authorities.is_empty(), "it holds no PEM certificate");
+            Ok(authorities)
+        };
+        let bundle = settings.outbound_ca_bundle.as_ref().map(read).transpose();
+        Ok(Self {
+            allowed: settings.outbound_allow.as_slice().into(),
+            extra_authorities: bundle.context("KEYSTEAD_OUTBOUND_CA_BUNDLE cannot be used")?.unwrap_or_default(),
+            client: OnceCell::new(),
+        })
+    }
+
+    pub async fn get(&self, url: &str) -> Result<Reply, OutboundError> {
+        self.send(Method::GET, url, |request| request).await
+    }
+
+    pub async fn send(
+        &self,
+        method: Method,
+        url: &str,
+        prepare: impl FnOnce(RequestBuilder) -> RequestBuilder,
+    ) -> Result<Reply, OutboundError> {
+        let url = Url::parse(url).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
+        let url = url.ok_or(OutboundError::NotHttp)?;
+        // An address in the URL never reaches the resolver.
+        let literal: Option<IpAddr> = match url.host() {
+            Some(Host::Ipv4(address)) => Some(address.into()),
+            Some(Host::Ipv6(address)) => Some(address.into()),
+            Some(Host::Domain(_)) | None => None,
+        };
+        if literal.is_some_and(|address| !may_call(address, &self.allowed)) {
+            return Err(OutboundError::PrivateAddress);
+        }
+
+        let client = self.client.get_or_try_init(async || self.build_client()).await?;
+        let mut response = prepare(client.request(method, url)).send().await?;
+        let mut body = Vec::new();
+        while let Some(chunk) = response.chunk().await? {
+            if body.len() + chunk.len() > LARGEST_REPLY {
+                return Err(OutboundError::TooLarge);
+            }
+            body.extend_from_slice(&chunk);
+        }
+        Ok(Reply { status: response.status(), body })
+    }
+
+    fn build_client(&self) -> reqwest::Result<reqwest::Client> {
+        reqwest::Client::builder()
+            .user_agent(concat!("keystead/", env!("CARGO_PKG_VERSION")))
+            .connect_timeout(CONNECT_TIMEOUT)
+            .timeout(TOTAL_TIMEOUT)
+            .redirect(reqwest::redirect::Policy::none())
+            // A proxy would resolve names itself, past the guard.
+            .no_proxy()
+            .dns_resolver(Arc::new(GuardedResolver(self.allowed.clone())))
+            .tls_certs_merge(self.extra_authorities.clone())
+            .build()
+    }
+}
+
+/// Judges the very addresses that are then connected to, so a name cannot change its answer in between.
+struct GuardedResolver(Arc<[IpNet]>);
+
+impl Resolve for GuardedResolver {
+    fn resolve(&self, name: Name) -> Resolving {
+        let allowed = self.0.clone();
+        Box::pin(async move {
+            let found = tokio::net::lookup_host((name.as_str(), 0)).await?;
+            let callable: Vec<SocketAddr> = found.filter(|address| may_call(address.ip(), &allowed)).collect();
+            if callable.is_empty() {
+                return Err(OutboundError::PrivateAddress.into());
+            }
+            Ok(Box::new(callable.into_iter()) as Addrs)
+        })
+    }
+}

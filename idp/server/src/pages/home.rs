@@ -1,0 +1,20 @@
+//! Where a sign-in that no application asked for ends.
+
+use askama::Template;
+use axum::http::StatusCode;
+
+use super::{Page, PageResult, ReturnTo};
+
+#[derive(Template)]
+#[template(path = "home.html")]
+struct Home<'a> {
+    page: &'a Page,
+    email: &'a str,
+}
+
+pub async fn show(page: Page) -> PageResult {
+    Ok(match page.principal().await? {
+        Some(principal) => page.render(StatusCode::OK, &Home { page: &page, email: &principal.user.email }),
+        None => page.to_login(&ReturnTo::new(&page.app.issuer, ""), None),
+    })
+}

@@ -1,0 +1,179 @@
+//! What a handler of a page starts from: the visitor's language, CSRF token and session.
+
+use std::convert::Infallible;
+
+use askama::Template;
+use axum::extract::{FromRequest, FromRequestParts, Request};
+use axum::http::StatusCode;
+use axum::http::header::{ACCEPT_LANGUAGE, CONTENT_SECURITY_POLICY, REFERRER_POLICY, X_FRAME_OPTIONS};
+use axum::http::request::Parts;
+use axum::response::{Html, IntoResponse, Redirect, Response};
+use keystead_core::access::Principal;
+use keystead_core::random;
+use keystead_core::vault::same_secret;
+
+use super::{PageError, ReturnTo, assets};
+use crate::fault::Fault;
+use crate::http::cookies::{self, SetCookie};
+use crate::http::{Params, Requester, cors, header};
+use crate::i18n::Locale;
+use crate::{App, sign_in};
+
+/// No `form-action`: browsers apply it to the redirects after a form too, and those lead to the client.
+const POLICY: &str = "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self' data:; \
+                      connect-src 'self'; base-uri 'none'; frame-ancestors 'none'";
+
+#[derive(Clone)]
+pub struct Page {
+    pub app: App,
+    pub requester: Requester,
+    pub locale: Locale,
+    /// Whether `ui_locales` chose the language; links then pass it on.
+    locale_was_chosen: bool,
+    session_cookie: Option<String>,
+    csrf_cookie: String,
+    csrf_cookie_is_new: bool,
+}
+
+impl Page {
+    pub fn new(parts: &Parts, app: &App) -> Self {
+        let csrf_cookie = cookies::read(&parts.headers, cookies::CSRF);
+        let page = Self {
+            app: app.clone(),
+            requester: Requester::new(parts, app),
+            locale: header(&parts.headers, ACCEPT_LANGUAGE).and_then(Locale::negotiate).unwrap_or_default(),
+            locale_was_chosen: false,
+            session_cookie: cookies::read(&parts.headers, cookies::SESSION),
+            csrf_cookie_is_new: csrf_cookie.is_none(),
+            csrf_cookie: csrf_cookie.unwrap_or_else(random::token),
+        };
+        page.speaking(Params::from_query(parts).unwrap_or_default().get("ui_locales"))
+    }
+
+    pub fn speaking(self, ui_locales: Option<&str>) -> Self {
+        match ui_locales.and_then(Locale::negotiate) {
+            Some(locale) => Self { locale, locale_was_chosen: true, ..self },
+            None => self,
+        }
+    }
+
+    /// Who is signed in with this browser.
+    pub async fn principal(&self) -> Result<Option<Principal>, Fault> {
+        sign_in::resume(&self.app, self.session_cookie.as_deref()).await
+    }
+
+    pub fn t(&self, key: &str) -> &'static str {
+        self.locale.text(key)
+    }
+
+    /// A message with one placeholder filled.
+    pub fn t_with(&self, key: &str, name: &str, value: &str) -> String {
+        self.locale.format(key, &[(name, value)])
+    }
+
+    /// The address of one of our pages, in this language.
+    pub fn link(&self, path: &str) -> String {
+        self.link_with(path, &[])
+    }
+
+    pub fn link_with(&self, path: &str, query: &[(&str, &str)]) -> String {
+        self.with_query(self.app.path(path), query)
+    }
+
+    pub fn asset(&self, name: &str) -> String {
+        self.app.path(&assets::path(name))
+    }
+
+    pub fn csrf_token(&self) -> String {
+        self.app.vault().hash_to_text("csrf", &self.csrf_cookie)
+    }
+
+    pub fn to_login(&self, return_to: &ReturnTo, login_hint: Option<&str>) -> Response {
+        self.to_entrance(self.app.settings.login_url.as_ref(), "/login", return_to, login_hint)
+    }
+
+    pub fn to_registration(&self, return_to: &ReturnTo, login_hint: Option<&str>) -> Response {
+        self.to_entrance(self.app.settings.register_url.as_ref(), "/register", return_to, login_hint)
+    }
+
+    fn to_entrance(
+        &self,
+        elsewhere: Option<&url::Url>,
+        hosted: &str,
+        return_to: &ReturnTo,
+        hint: Option<&str>,
+    ) -> Response {
+        let (target, return_to) = match elsewhere {
+            Some(url) => (url.to_string(), format!("{}{return_to}", self.app.issuer.origin())),
+            None => (self.app.path(hosted), return_to.to_string()),
+        };
+        let query = [("return_to", return_to.as_str()), ("login_hint", hint.unwrap_or_default())];
+        Redirect::to(&self.with_query(target, &query)).into_response()
+    }
+
+    /// Empty values are left out.
+    fn with_query(&self, target: String, query: &[(&str, &str)]) -> String {
+        let mut encoded = url::form_urlencoded::Serializer::new(String::new());
+        encoded.extend_pairs(query.iter().filter(|(_, value)| !value.is_empty()));
+        if self.locale_was_chosen {
+            encoded.append_pair("ui_locales", &self.locale.to_string());
+        }
+        match encoded.finish() {
+            query if query.is_empty() => target,
+            query => format!("{target}{}{query}", if target.contains('?') { '&' } else { '?' }),
+        }
+    }
+
+    pub fn render(&self, status: StatusCode, template: &impl Template) -> Response {
+        let html = match template.render() {
+            Ok(html) => html,
+            Err(error) => return Fault::from(error).report().into_response(),
+        };
+        let cookie =
+            self.csrf_cookie_is_new.then(|| SetCookie::new(&self.app, cookies::CSRF, self.csrf_cookie.clone(), None));
+        // Not `no-referrer`, under which browsers would send `Origin: null` with our own forms.
+        let headers = [(CONTENT_SECURITY_POLICY, POLICY), (X_FRAME_OPTIONS, "DENY"), (REFERRER_POLICY, "same-origin")];
+        (status, cookie, headers, Html(html)).into_response()
+    }
+}
+
+impl FromRequestParts<App> for Page {
+    type Rejection = Infallible;
+
+    async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self, Infallible> {
+        Ok(Self::new(parts, app))
+    }
+}
+
+/// A request for a page with its parameters, which any site may have caused: it must change nothing unasked.
+pub struct Visit(pub Page, pub Params);
+
+impl FromRequest<App> for Visit {
+    type Rejection = Response;
+
+    async fn from_request(request: Request, app: &App) -> Result<Self, Response> {
+        let (parts, body) = request.into_parts();
+        let page = Page::new(&parts, app);
+        match Params::read(&parts, body).await {
+            Ok(params) => Ok(Self(page.speaking(params.get("ui_locales")), params)),
+            Err(error) => Err(page.explain(&PageError::BadRequest(error.to_string()))),
+        }
+    }
+}
+
+/// A form that was sent from one of our own pages, in this browser.
+pub struct Submission(pub Page, pub Params);
+
+impl FromRequest<App> for Submission {
+    type Rejection = Response;
+
+    async fn from_request(request: Request, app: &App) -> Result<Self, Response> {
+        // The token alone would not stop a sibling domain, which can plant the cookie that goes with it.
+        let from_elsewhere = cors::is_from_own_page(app, request.headers(), &[]) == Some(false);
+        let Visit(page, form) = Visit::from_request(request, app).await?;
+        if from_elsewhere || !same_secret(form.field("csrf"), page.csrf_token()) {
+            return Err(page.problem(StatusCode::FORBIDDEN, "problem.stale_form", None));
+        }
+        Ok(Self(page, form))
+    }
+}

@@ -1,0 +1,66 @@
+//! Password hashing off the async threads, a bounded number at a time.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use keystead_core::passwords::{HashError, Hasher};
+use tokio::sync::Semaphore;
+
+use crate::Settings;
+use crate::fault::Fault;
+
+const MOST_WORKERS_BY_DEFAULT: usize = 4;
+/// A few seconds of work. Beyond that, a quick refusal serves the caller better than a wait.
+const QUEUE_PER_WORKER: usize = 32;
+const BUSY: Fault = Fault::Unavailable("too many sign-ins are in progress; try again shortly");
+
+pub struct Passwords {
+    workers: Arc<Semaphore>,
+    queue: Semaphore,
+    idle: Arc<Mutex<Vec<Hasher>>>,
+    used_lately: AtomicBool,
+}
+
+impl Passwords {
+    pub fn new(settings: &Settings) -> Self {
+        let cores = || std::thread::available_parallelism().map_or(1, |cores| cores.get().min(MOST_WORKERS_BY_DEFAULT));
+        let workers = settings.password_concurrency.map_or_else(cores, |count| count.get().into());
+        Self {
+            workers: Arc::new(Semaphore::new(workers)),
+            queue: Semaphore::new(workers * QUEUE_PER_WORKER),
+            idle: Arc::default(),
+            used_lately: AtomicBool::new(false),
+        }
+    }
+
+    /// Hold no database connection while waiting for this.
+    pub async fn run<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&mut Hasher) -> Result<T, HashError> + Send + 'static,
+    ) -> Result<T, Fault> {
+        let _place = self.queue.try_acquire().map_err(|_| BUSY)?;
+        let worker = self.workers.clone().acquire_owned().await.map_err(|_| BUSY)?;
+        self.used_lately.store(true, Ordering::Relaxed);
+        let idle = self.idle.clone();
+        let task = tokio::task::spawn_blocking(move || {
+            // Held here, since the work goes on when the caller hangs up.
+            let _worker = worker;
+            let mut hasher = lock(&idle).pop().unwrap_or_default();
+            let outcome = work(&mut hasher);
+            lock(&idle).push(hasher);
+            outcome
+        });
+        Ok(task.await??)
+    }
+
+    /// Frees the hashers' memory if none was used since the last call.
+    pub fn release_idle_memory(&self) {
+        if !self.used_lately.swap(false, Ordering::Relaxed) {
+            lock(&self.idle).clear();
+        }
+    }
+}
+
+fn lock(idle: &Mutex<Vec<Hasher>>) -> MutexGuard<'_, Vec<Hasher>> {
+    idle.lock().unwrap_or_else(PoisonError::into_inner)
+}

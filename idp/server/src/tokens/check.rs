@@ -1,0 +1,52 @@
+//! Whether an access token still holds: more than its signature can say.
+
+use std::sync::Arc;
+
+use keystead_core::access::{Context, Principal};
+use keystead_core::clients::Client;
+use keystead_core::tokens::AccessClaims;
+use keystead_store as store;
+
+use crate::fault::Fault;
+use crate::{App, sign_in};
+
+pub struct LiveToken {
+    pub claims: AccessClaims,
+    pub client: Arc<Client>,
+    /// Unset for a client's own token.
+    pub principal: Option<Principal>,
+    /// Claims that the authorization asked UserInfo for, beyond its scopes.
+    pub userinfo_claims: Vec<String>,
+}
+
+/// A ticket under this hash marks one access token as revoked.
+pub fn revocation_ticket(app: &App, claims: &AccessClaims) -> Vec<u8> {
+    app.vault().hash("revoked-token", &claims.jti)
+}
+
+/// One round trip, so a logout or a removal from the workspace shows at once.
+pub async fn check(app: &App, token: &str) -> Result<Option<LiveToken>, Fault> {
+    let Some(mut claims) = AccessClaims::verify(token, &app.issuer, &app.catalog.keys(), app.now()) else {
+        return Ok(None);
+    };
+    let Some(client) = app.catalog.token_holder(&claims.client_id) else { return Ok(None) };
+    claims.scope = claims.scope.within(&client.settings.scopes);
+    let revocation = revocation_ticket(app, &claims);
+    let mut conn = app.store.conn().await?;
+
+    let Some(authorization_id) = &claims.azid else {
+        let revoked = store::tickets::exists(&mut conn, &revocation).await?;
+        return Ok((!revoked).then(|| LiveToken { claims, client, principal: None, userinfo_claims: Vec::new() }));
+    };
+    let found = store::authorizations::find(&mut conn, authorization_id, Some(&revocation)).await?;
+    let context = Context { workspace_id: claims.tid.clone(), agency_id: claims.agency_id.clone(), node_id: None };
+    let live = found.filter(|(authorization, principal)| {
+        !authorization.revoked && sign_in::is_live(app, principal) && principal.enter(&context, None).is_ok()
+    });
+    Ok(live.map(|(authorization, principal)| LiveToken {
+        claims,
+        client,
+        principal: Some(principal),
+        userinfo_claims: authorization.terms.claims.userinfo,
+    }))
+}

@@ -1,0 +1,6 @@
+//! The provider over real HTTP, each test with a database and a clock of its own.
+
+#![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic, reason = "tests")]
+
+mod harness;
+mod sign_in;
