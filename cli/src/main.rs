@@ -1,6 +1,7 @@
 //! The `keystead` command.
 
 mod migrate;
+mod operator;
 mod process;
 mod serve;
 mod settings;
@@ -22,6 +23,8 @@ struct Cli {
 enum Command {
     /// Run the OpenID Connect provider
     Serve(Box<serve::Serve>),
+    /// Reconcile the resources of a cluster
+    Operator(Box<operator::Operator>),
     /// Bring the database's schema up to date
     Migrate(migrate::Migrate),
     /// Manage users
@@ -35,6 +38,7 @@ async fn main() -> ExitCode {
     let _ = rustls::crypto::aws_lc_rs::default_provider().install_default();
     let outcome = match Cli::parse().command {
         Command::Serve(serve) => serve.run().await,
+        Command::Operator(operator) => operator.run().await,
         Command::Migrate(migrate) => migrate.run().await,
         Command::User(user) => user.run().await,
     };

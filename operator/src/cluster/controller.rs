@@ -117,6 +117,10 @@ pub async fn run(
 
 impl Controller {
     fn start_passes(&mut self) {
+        // The first survey also proves that the master key still fits, however long this replica stood by.
+        if self.holdings.is_none() {
+            return;
+        }
         if self.passes.is_empty() && self.queue.depth() == 0 && std::mem::take(&mut self.wake_waiting) {
             let waiting = self.setbacks.iter().filter(|(_, (_, failed))| !failed);
             waiting.for_each(|(key, _)| self.queue.push(key.clone(), Lane::Background));

@@ -13,39 +13,40 @@ use kube::{Api, Client};
 use tokio::time::{Instant, sleep, timeout, timeout_at};
 
 const NAME: &str = "keystead-operator";
+const TERM_SECONDS: u8 = 15;
+const TERM: Duration = Duration::from_secs(TERM_SECONDS as u64);
 
 pub struct Election {
     api: Api<Lease>,
     identity: String,
-    duration: Duration,
     /// The Lease's version at the last look, and when that version was first seen.
     seen: Option<(Option<String>, Instant)>,
 }
 
 impl Election {
-    pub fn new(client: Client, namespace: &str, identity: String, duration: Duration) -> Self {
-        Self { api: Api::namespaced(client, namespace), identity, duration, seen: None }
+    pub fn new(client: Client, namespace: &str, identity: String) -> Self {
+        Self { api: Api::namespaced(client, namespace), identity, seen: None }
     }
 
     /// Returns once this process leads, with the time at which it asked.
     pub async fn win(&mut self) -> Instant {
         loop {
             let asked = Instant::now();
-            match timeout(self.duration / 2, self.claim()).await {
+            match timeout(TERM / 2, self.claim()).await {
                 Ok(Ok(true)) => return asked,
                 Ok(Ok(false)) => {}
                 Ok(Err(error)) => tracing::warn!(%error, "cannot take part in the election for Lease {NAME}"),
                 Err(_) => tracing::warn!("the API server did not answer about Lease {NAME}"),
             }
-            sleep(self.duration / 8).await;
+            sleep(TERM / 8).await;
         }
     }
 
     /// Renews the Lease, and returns when it is lost or could not be renewed: well before another may take it.
     pub async fn hold(&mut self, mut renewed: Instant) {
         loop {
-            let deadline = renewed + self.duration * 3 / 4;
-            sleep(self.duration / 8).await;
+            let deadline = renewed + TERM * 3 / 4;
+            sleep(TERM / 8).await;
             let asked = Instant::now();
             match timeout_at(deadline, self.claim()).await {
                 Ok(Ok(true)) => renewed = asked,
@@ -93,7 +94,7 @@ impl Election {
             spec.lease_transitions = Some(spec.lease_transitions.map_or(0, |count| count.saturating_add(1)));
         }
         spec.renew_time = Some(now);
-        spec.lease_duration_seconds = Some(self.duration.as_secs_f64().ceil() as i32);
+        spec.lease_duration_seconds = Some(TERM_SECONDS.into());
         spec
     }
 }

@@ -31,7 +31,6 @@ const FIELD_MANAGER: &str = "keystead-operator";
 pub struct Options {
     /// The namespaces to watch besides the platform's. Empty for all.
     pub namespaces: Vec<String>,
-    pub lease_duration: Duration,
     pub sweep: SweepRules,
 }
 
@@ -63,8 +62,7 @@ impl Cluster {
         stop: CancellationToken,
     ) -> anyhow::Result<()> {
         let namespace = &reconciler.settings.platform_namespace;
-        let mut election =
-            lease::Election::new(self.client.clone(), namespace, self.identity.clone(), options.lease_duration);
+        let mut election = lease::Election::new(self.client.clone(), namespace, self.identity.clone());
         tracing::info!(identity = self.identity, "waiting to lead");
         let Some(won) = stop.run_until_cancelled(election.win()).await else { return Ok(()) };
         tracing::info!(identity = self.identity, "leading");
