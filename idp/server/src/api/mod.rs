@@ -5,6 +5,7 @@ pub mod caller;
 mod error;
 pub mod extract;
 mod me;
+pub mod paging;
 
 use axum::Router;
 use axum::http::StatusCode;
