@@ -1,11 +1,17 @@
 //! The `keystead` command.
 
+mod apply;
+mod crds;
+mod dev;
+mod manifests;
 mod migrate;
 mod operator;
+mod plan;
 mod process;
 mod serve;
 mod settings;
 mod user;
+mod validate;
 
 use std::process::ExitCode;
 
@@ -21,12 +27,22 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Run everything on this machine, over a folder of manifests
+    Dev(Box<dev::Dev>),
     /// Run the OpenID Connect provider
     Serve(Box<serve::Serve>),
     /// Reconcile the resources of a cluster
     Operator(Box<operator::Operator>),
     /// Bring the database's schema up to date
     Migrate(migrate::Migrate),
+    /// Print the CustomResourceDefinitions
+    Crds,
+    /// Check manifests without a cluster or a database
+    Validate(validate::Validate),
+    /// Show what `apply` would change; ends with 2 if that is anything
+    Plan(Box<plan::Plan>),
+    /// Make a database match manifests, without a cluster
+    Apply(Box<apply::Apply>),
     /// Manage users
     #[command(subcommand)]
     User(user::UserCommand),
@@ -36,10 +52,19 @@ enum Command {
 async fn main() -> ExitCode {
     // Several libraries bring a TLS back end, so rustls cannot choose by itself.
     let _ = rustls::crypto::aws_lc_rs::default_provider().install_default();
-    let outcome = match Cli::parse().command {
+    let command = match Cli::try_parse() {
+        Ok(cli) => cli.command,
+        Err(error) => return plan::usage_error(&error),
+    };
+    let outcome = match command {
+        Command::Dev(dev) => dev.run().await,
         Command::Serve(serve) => serve.run().await,
         Command::Operator(operator) => operator.run().await,
         Command::Migrate(migrate) => migrate.run().await,
+        Command::Crds => crds::run(),
+        Command::Validate(validate) => validate.run(),
+        Command::Plan(plan) => plan.run().await,
+        Command::Apply(apply) => apply.run().await,
         Command::User(user) => user.run().await,
     };
     outcome.unwrap_or_else(|error| {

@@ -8,6 +8,8 @@ use keystead_core::vault::{Sealer, Vault};
 use keystead_store::Store;
 use secrecy::{ExposeSecret, SecretString};
 
+const UNREACHABLE: &str = "the database in KEYSTEAD_DATABASE_URL cannot be reached";
+
 #[derive(clap::Args)]
 #[command(next_help_heading = "Database")]
 pub struct Database {
@@ -31,12 +33,20 @@ impl Database {
 
     /// Connects, with the schema current.
     pub async fn open(&self) -> anyhow::Result<Store> {
-        let missing = "KEYSTEAD_DATABASE_URL is not set; give it as postgres://user:password@host/database";
-        self.open_at(self.url()?.context(missing)?.expose_secret()).await
+        self.open_at(self.required_url()?.expose_secret()).await
+    }
+
+    /// Connects, and leaves the schema as it is.
+    pub async fn connect(&self) -> anyhow::Result<Store> {
+        Store::connect(self.required_url()?.expose_secret()).await.context(UNREACHABLE)
+    }
+
+    fn required_url(&self) -> anyhow::Result<SecretString> {
+        self.url()?.context("KEYSTEAD_DATABASE_URL is not set; give it as postgres://user:password@host/database")
     }
 
     pub async fn open_at(&self, url: &str) -> anyhow::Result<Store> {
-        let store = Store::connect(url).await.context("the database in KEYSTEAD_DATABASE_URL cannot be reached")?;
+        let store = Store::connect(url).await.context(UNREACHABLE)?;
         if self.no_migrate {
             store.require_migrated().await?;
         } else {

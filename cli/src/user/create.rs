@@ -1,5 +1,6 @@
 //! `keystead user create`.
 
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::{Context, ensure};
@@ -8,6 +9,7 @@ use keystead_core::events::Cause;
 use keystead_core::passwords::Hasher;
 use keystead_core::users::{Email, PlatformRole, User};
 
+use crate::dev::Instance;
 use crate::settings::Database;
 
 const SHORTEST_PASSWORD: usize = 8;
@@ -30,6 +32,10 @@ pub struct Create {
     #[arg(long)]
     admin: bool,
 
+    /// Use the database of the `keystead dev` that runs in this folder
+    #[arg(long, value_name = "DIR")]
+    data_dir: Option<PathBuf>,
+
     #[command(flatten)]
     database: Database,
 }
@@ -49,7 +55,11 @@ impl Create {
         let role = if self.admin { PlatformRole::Admin } else { PlatformRole::User };
         let user = User { role, ..User::verified(&self.email, name, cause.at) };
 
-        let mut tx = self.database.open().await?.begin().await?;
+        let store = match &self.data_dir {
+            Some(folder) => self.database.open_at(&Instance::running_in(folder)?.database_url).await?,
+            None => self.database.open().await?,
+        };
+        let mut tx = store.begin().await?;
         let created = keystead_store::users::create(&mut tx, &cause, &user, "cli").await?;
         ensure!(created, "a user with the address {} exists already; nothing was changed", self.email);
         keystead_store::users::set_password(&mut tx, &user.id, &hash, cause.at).await?;

@@ -1,13 +1,11 @@
 //! Reconciling a whole set of resources at once, for a source that is not a cluster.
 
 use std::collections::{BTreeMap, HashSet};
-use std::sync::Arc;
 
 use keystead_core::ownership::Owner;
 use keystead_store::declared::{self, Holding};
 
 use super::{Reconciler, Report, Resource};
-use crate::secrets::MemorySecrets;
 
 /// What to do with rows that no resource of the set declares.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,16 +44,6 @@ impl Reconciler {
         }
         let of_note = |report: &Report| report.acted || report.outcome.is_err() || report.next.is_some();
         Ok(reports.into_values().filter(|report| declared.contains(&report.id) || of_note(report)).collect())
-    }
-
-    /// What [`Self::converge`] would report. It runs in a transaction that is rolled back, and writes no Secret.
-    pub async fn preview(&self, resources: &[Resource], prune: Prune) -> anyhow::Result<Vec<Report>> {
-        let store = self.store.rehearsal();
-        let secrets = Arc::new(MemorySecrets::over(self.secrets.clone()));
-        let rehearsal = Self { store, secrets, rehearsing: true, ..self.clone() };
-        let reports = rehearsal.converge(&mut resources.to_vec(), prune).await;
-        rehearsal.store.close().await;
-        reports
     }
 
     pub(crate) async fn holdings(&self) -> anyhow::Result<Vec<Holding>> {

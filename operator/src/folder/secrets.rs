@@ -36,6 +36,12 @@ impl FolderSecrets {
         Self { root, declared: RwLock::default() }
     }
 
+    /// Makes the folder now, so that a wrong path stops a command before it has changed the database.
+    pub fn prepare(&self) -> Result<()> {
+        let made = DirBuilder::new().recursive(true).mode(0o700).create(&self.root);
+        made.with_context(|| format!("cannot make the folder {} for Secrets", self.root.display()))
+    }
+
     /// Lets resources refer to the Secrets among `manifests`.
     pub async fn declare(&self, manifests: &Manifests) {
         let by_name = |secret: &Secret| ((secret.namespace.clone(), secret.name.clone()), secret.clone());

@@ -1,0 +1,8 @@
+//! The commands that need no cluster, through the built binary.
+
+#![allow(clippy::unwrap_used)]
+
+mod apply;
+mod dev;
+mod project;
+mod validate;
