@@ -50,7 +50,7 @@ impl App {
     ) -> anyhow::Result<Self> {
         let changes = Changes::subscribe(&store).await?;
         let app = Self(Arc::new(Shared {
-            catalog: Catalog::load(&store, sealer, clock.now()).await?,
+            catalog: Catalog::load(&store, sealer).await?,
             documents: DocumentCache::default(),
             metrics: Metrics::new()?,
             outbound: Outbound::new(&settings)?,

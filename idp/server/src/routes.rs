@@ -6,6 +6,7 @@ use std::time::Duration;
 use axum::Router;
 use axum::extract::DefaultBodyLimit;
 use axum::middleware::from_fn_with_state;
+use axum::response::Redirect;
 use axum::routing::get;
 use axum::serve::ListenerExt;
 use tokio::net::TcpListener;
@@ -22,7 +23,11 @@ fn public(app: &App) -> Router {
     let routes = match app.issuer.base_path() {
         "" => routes,
         // A proxy in front may pass the issuer's path on, or strip it.
-        base => routes.clone().nest(base, routes).merge(oidc::discovery::routes_for_path(base)),
+        base => {
+            let home = Redirect::to(base);
+            let nested = routes.clone().nest(base, routes).route(&format!("{base}/"), get(async || home));
+            nested.merge(oidc::discovery::routes_for_path(base))
+        }
     };
     routes
         .fallback(pages::not_found)

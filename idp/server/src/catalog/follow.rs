@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
+use keystead_store as store;
 use keystead_store::changes::{Change, Changes};
-use keystead_store::{self as store};
 use tokio::time::{Instant, sleep, timeout_at};
 
 use crate::App;
@@ -14,7 +14,6 @@ const RETRY_AFTER: Duration = Duration::from_millis(500);
 
 pub async fn follow(app: App, changes: Changes) {
     let mut subscription = Some(changes);
-    let mut failing = false;
     loop {
         let outcome = async {
             let changes = match subscription.take() {
@@ -26,11 +25,11 @@ pub async fn follow(app: App, changes: Changes) {
                     changes
                 }
             };
-            failing = false;
             listen(&app, changes).await
         };
         if let Err(error) = outcome.await {
-            if !std::mem::replace(&mut failing, true) {
+            if app.catalog.isolated_since.load().is_none() {
+                app.catalog.isolated_since.store(Some(app.now().into()));
                 tracing::warn!(%error, "changes cannot be followed; serving what is known until they can");
             }
             sleep(RETRY_AFTER).await;
@@ -54,7 +53,7 @@ async fn apply(app: &App, changes: Vec<Change>) -> store::Result<()> {
         match change {
             Change::Anything => {
                 catalog.reload_vault(&mut conn).await?;
-                catalog.reload(&mut conn, app.now()).await?;
+                catalog.reload(&mut conn).await?;
             }
             Change::Client(id) => client_ids.push(id),
             Change::ClusterIssuers => catalog.reload_cluster_issuers(&mut conn).await?,

@@ -5,7 +5,7 @@ mod follow;
 use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, OnceLock, PoisonError, RwLock, RwLockReadGuard};
 
-use arc_swap::ArcSwap;
+use arc_swap::{ArcSwap, ArcSwapOption};
 use chrono::TimeDelta;
 pub use follow::follow;
 use keystead_core::clients::{BUILT_IN_ID, Client, comparable_origin};
@@ -25,7 +25,8 @@ pub struct Catalog {
     clients: RwLock<Clients>,
     cluster_issuers: ArcSwap<HashMap<String, Arc<KeySet>>>,
     closed_workspaces: ArcSwap<HashSet<String>>,
-    loaded_at: ArcSwap<Timestamp>,
+    /// Set while changes cannot be followed.
+    isolated_since: ArcSwapOption<Timestamp>,
 }
 
 #[derive(Default)]
@@ -36,7 +37,7 @@ struct Clients {
 }
 
 impl Catalog {
-    pub async fn load(store: &Store, sealer: Arc<Sealer>, now: Timestamp) -> store::Result<Self> {
+    pub async fn load(store: &Store, sealer: Arc<Sealer>) -> store::Result<Self> {
         let mut conn = store.conn().await?;
         let catalog = Self {
             vault: ArcSwap::from_pointee(store::vault::open(&mut conn, sealer).await?),
@@ -45,9 +46,9 @@ impl Catalog {
             clients: RwLock::default(),
             cluster_issuers: ArcSwap::default(),
             closed_workspaces: ArcSwap::default(),
-            loaded_at: ArcSwap::from_pointee(now),
+            isolated_since: ArcSwapOption::empty(),
         };
-        catalog.reload(&mut conn, now).await?;
+        catalog.reload(&mut conn).await?;
         Ok(catalog)
     }
 
@@ -86,7 +87,7 @@ impl Catalog {
     }
 
     pub fn is_stale(&self, now: Timestamp) -> bool {
-        now > **self.loaded_at.load() + LONGEST_ISOLATION
+        self.isolated_since.load().as_ref().is_some_and(|since| now > **since + LONGEST_ISOLATION)
     }
 
     fn is_served(&self, client: &Client) -> bool {
@@ -97,12 +98,12 @@ impl Catalog {
         self.clients.read().unwrap_or_else(PoisonError::into_inner)
     }
 
-    async fn reload(&self, conn: &mut Conn, now: Timestamp) -> store::Result<()> {
+    async fn reload(&self, conn: &mut Conn) -> store::Result<()> {
         self.reload_clients(conn, None).await?;
         self.reload_cluster_issuers(conn).await?;
         self.reload_workspaces(conn).await?;
         self.reload_keys(conn).await?;
-        self.loaded_at.store(Arc::new(now));
+        self.isolated_since.store(None);
         Ok(())
     }
 
