@@ -17,6 +17,13 @@ async fn start(command: Command) -> Result<(Process, String)> {
     Ok((dev, url))
 }
 
+/// Follows the project's folder, without a private PostgreSQL.
+async fn start_on(database: &Database, project: &Project) -> Result<(Process, String)> {
+    let mut command = project.command(&format!("{DEV} --manifests identity"));
+    command.env("KEYSTEAD_DATABASE_URL", database.url());
+    start(command).await
+}
+
 async fn token_status(url: &str, id: &str, secret: &str) -> Result<u16> {
     let request = http()?.post(format!("{url}/oidc/token")).basic_auth(id, Some(secret));
     Ok(request.form(&[("grant_type", "client_credentials")]).send().await?.status().as_u16())
@@ -95,9 +102,7 @@ async fn edits_take_effect_and_a_broken_file_prunes_nothing() -> Result<()> {
     let (project, database) = (Project::new(), Database::create().await?);
     project.write("identity/a.yaml", &service("a", ""));
     project.write("identity/b.yaml", &service("b", ""));
-    let mut command = project.command(&format!("{DEV} --manifests identity"));
-    command.env("KEYSTEAD_DATABASE_URL", database.url());
-    let (mut dev, url) = start(command).await?;
+    let (mut dev, url) = start_on(&database, &project).await?;
     assert!(!project.path(".keystead/postgres").exists());
     let secret = |name: &str| project.read(&format!(".keystead/secrets/shop/{name}-oauth/client-secret"));
     let answers = async |name: &str, secret: &str, status| {
@@ -140,9 +145,7 @@ async fn keys_rotate_on_schedule_with_no_edit() -> Result<()> {
     let key =
         format!("{{apiVersion: keystead.dev/v1alpha1, kind: SigningKey, metadata: {{name: fast}}, spec: {spec}}}");
     project.write("identity/key.yaml", &key);
-    let mut command = project.command(&format!("{DEV} --manifests identity"));
-    command.env("KEYSTEAD_DATABASE_URL", database.url());
-    let (_dev, url) = start(command).await?;
+    let (_dev, url) = start_on(&database, &project).await?;
     let first = jwks(&url).await?.to_string();
     assert!(!first.contains("RS256"), "the folder has a key, so it gets no default one");
     eventually("a key signs that was not published at first", async || {
@@ -150,6 +153,26 @@ async fn keys_rotate_on_schedule_with_no_edit() -> Result<()> {
         Ok(())
     })
     .await
+}
+
+#[tokio::test]
+async fn a_start_with_a_broken_key_file_keeps_the_keys_and_applies_the_rest() -> Result<()> {
+    let (project, database) = (Project::new(), Database::create().await?);
+    let key = |spec| {
+        format!("{{apiVersion: keystead.dev/v1alpha1, kind: SigningKey, metadata: {{name: default}}, spec: {spec}}}")
+    };
+    project.write("identity/all.yaml", &key("{algorithm: ES256}"));
+    let (dev, url) = start_on(&database, &project).await?;
+    let keys = jwks(&url).await?;
+    drop(dev);
+
+    project.write("identity/all.yaml", &format!("{}\n---\n{}", key("{algoritm: ES256}"), service("a", "")));
+    let (dev, url) = start_on(&database, &project).await?;
+    assert!(dev.log().contains("did you mean `algorithm`?"), "{}", dev.log());
+    assert_eq!(jwks(&url).await?, keys);
+    let secret = project.read(".keystead/secrets/shop/a-oauth/client-secret")?;
+    assert_eq!(token_status(&url, "shop.a", &secret).await?, 200);
+    Ok(())
 }
 
 #[test]

@@ -161,7 +161,7 @@ impl Format {
                 "a time",
                 40,
                 r"[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9]{2}:[0-9]{2}:[0-5][0-9](\.[0-9]{1,9})?(Z|[-+]([01][0-9]|2[0-3]):[0-5][0-9])",
-                "write a date, a time and a zone, such as \"2030-01-01T00:00:00Z\"",
+                "write the date, a T, the time, and Z or an offset like +02:00, as in \"2030-01-01T00:00:00Z\"",
             ),
         }
     }

@@ -1,3 +1,4 @@
 //! The built binary against real outside programs. `docs/testing.md` tells how to run and write these tests.
 
 mod control_plane;
+mod verdicts;

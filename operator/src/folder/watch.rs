@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use keystead_core::ownership::Owner;
 use keystead_crds::{SigningKey, SigningKeySpec};
+use keystead_store::declared::Holding;
 
 use super::FolderSecrets;
 use crate::manifests::{File, Finding, Manifests, Severity};
@@ -61,7 +62,7 @@ impl WatchedFolder {
                 && last_good.get(&file.path).is_some_and(|earlier| earlier.resources().len() > 0);
             if emptied || read.errors() > 0 {
                 self.findings.extend(read.findings().iter().cloned().chain(emptied.then(|| emptied_file(file))));
-                read = last_good.remove(&file.path).unwrap_or_default();
+                read = last_good.remove(&file.path).unwrap_or_else(|| read.without_findings());
             }
             self.last_good.insert(file.path.clone(), read.clone());
             parts.push(read);
@@ -73,7 +74,7 @@ impl WatchedFolder {
         self.files = Some(files);
 
         let mut resources: Vec<_> = manifests.resources().cloned().collect();
-        if !resources.iter().any(|resource| resource.id.kind == "SigningKey") {
+        if !resources.iter().any(|resource| resource.id.kind == "SigningKey") && !self.may_hide_a_key().await {
             resources.push(self.default_signing_key());
         }
         let earlier = self.resources.drain(..).map(|resource| (resource.id.clone(), resource)).collect();
@@ -85,6 +86,12 @@ impl WatchedFolder {
         let prune = if self.findings.is_empty() { Prune::Missing } else { Prune::Nothing };
         let reports = self.reconciler.converge(&mut self.resources, prune).await?;
         Ok(Pass { findings: self.findings.clone(), reports })
+    }
+
+    /// Whether a broken file may declare the keys in the database, which a default key would then displace.
+    async fn may_hide_a_key(&self) -> bool {
+        let has_keys = |holdings: Vec<Holding>| holdings.iter().any(|holding| holding.owner.kind == "SigningKey");
+        !self.findings.is_empty() && self.reconciler.holdings().await.map_or(true, has_keys)
     }
 
     fn default_signing_key(&self) -> Resource {

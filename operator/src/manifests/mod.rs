@@ -149,6 +149,11 @@ impl Manifests {
         all
     }
 
+    /// What passed, as if the rest were not there.
+    pub(crate) fn without_findings(self) -> Self {
+        Self { findings: Vec::new(), ..self }
+    }
+
     /// Also checks the resources against each other, as if nothing else existed.
     pub fn check_references(&mut self, settings: &Settings) {
         let findings = references::check(self, settings);

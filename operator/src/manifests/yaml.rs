@@ -78,18 +78,14 @@ impl<'a> Builder<'a> {
         }
     }
 
+    /// The parser often blames a line next to the culprit, so the usual culprits are looked for around it.
     fn syntax_flaw(&self, error: &ScanError) -> Flaw {
-        let (line, info) = (error.marker().line(), error.info());
-        // The parser blames the value before the tab.
-        let mut onwards = self.text.lines().zip(1..).skip(line.saturating_sub(1));
-        match onwards.find(|(text, _)| text.trim_start_matches(' ').starts_with('\t') && info.contains("tab")) {
-            Some((_, line)) => Flaw::new(self.lines_before + line, "this line is indented with a tab", "use spaces"),
-            None => Flaw::new(
-                self.lines_before + line,
-                format!("not valid YAML or JSON at column {}: {info}", error.marker().col() + 1),
-                "check the indentation, quotes and brackets here and just above",
-            ),
-        }
+        let (line, column) = (self.lines_before + error.marker().line(), error.marker().col() + 1);
+        let mut nearby = self.text.lines().zip(self.lines_before + 1..).filter(|(_, at)| at.abs_diff(line) <= 1);
+        nearby.find_map(|(text, at)| usual_culprit(text, at, &error.info())).unwrap_or_else(|| {
+            let cause = format!("not valid YAML or JSON at column {column}: {}", error.info());
+            Flaw::new(line, cause, "check the indentation, quotes and brackets here and just above")
+        })
     }
 
     /// `None` at the end of a list or mapping.
@@ -144,6 +140,22 @@ impl<'a> Builder<'a> {
         built.node.line = line;
         Ok(built)
     }
+}
+
+fn usual_culprit(text: &str, line: usize, complaint: &str) -> Option<Flaw> {
+    let text = text.trim_start_matches(' ');
+    let (cause, remedy) = if text.starts_with('\t') && complaint.contains("tab") {
+        ("this line is indented with a tab", "use spaces")
+    } else if text.starts_with('\u{a0}') || text.contains(":\u{a0}") || text.starts_with("-\u{a0}") {
+        ("this line has a no-break space, as text copied from a web page may", "type an ordinary space")
+    } else if text.starts_with("```") {
+        ("this line is a Markdown fence", "remove it")
+    } else if text.trim_start().starts_with("//") {
+        ("// starts no comment in YAML or JSON", "remove the line")
+    } else {
+        return None;
+    };
+    Some(Flaw::new(line, cause, remedy))
 }
 
 /// Makes a mapping from its names and values, which alternate.
