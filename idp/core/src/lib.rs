@@ -5,6 +5,7 @@ pub mod authorizations;
 pub mod clients;
 pub mod clock;
 pub mod events;
+pub mod federation;
 pub mod ids;
 pub mod issuer;
 pub mod keys;

@@ -1,8 +1,12 @@
 //! Upstream identity providers.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
+use crate::issuer::paths;
 use crate::ownership::Owner;
+use crate::users::Email;
 use crate::workspaces::MemberRole;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -25,10 +29,16 @@ pub struct ProviderSettings {
     pub display_name: String,
     pub domains: Vec<String>,
     pub enforce: bool,
+    /// The addresses that `enforce` spares.
+    #[serde(default)]
+    pub break_glass_accounts: Vec<String>,
     /// Whether a first login makes the user.
     pub just_in_time: bool,
     /// The role that a first login gets in the provider's workspace.
     pub role: MemberRole,
+    /// The role that each upstream group gives, at every login.
+    #[serde(default)]
+    pub group_roles: BTreeMap<String, MemberRole>,
     pub attributes: Attributes,
     pub protocol: Protocol,
 }
@@ -47,12 +57,64 @@ pub enum Protocol {
     Oidc(OidcSettings),
 }
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "camelCase")]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase", default)]
 pub struct OidcSettings {
+    pub vendor: Vendor,
     pub issuer: String,
     pub client_id: String,
     pub scopes: Vec<String>,
+    /// Takes every address for verified, whatever the provider says of it.
+    pub trust_email: bool,
+    /// Entra's tenant ids or Google's hosted domains whose users may sign in.
+    pub tenants: Vec<String>,
+    /// Our clients that may exchange the provider's tokens for ours.
+    pub exchange_clients: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, strum::IntoStaticStr)]
+#[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
+pub enum Vendor {
+    #[default]
+    Generic,
+    Keycloak,
+    Google,
+    Entra,
+    Okta,
+    Cognito,
+    Firebase,
+}
+
+impl Provider {
+    pub fn oidc(&self) -> Option<&OidcSettings> {
+        match &self.settings.protocol {
+            Protocol::Oidc(oidc) => Some(oidc),
+        }
+    }
+
+    /// Firebase has no login page to send a browser to.
+    pub fn takes_browsers(&self) -> bool {
+        self.oidc().is_none_or(|oidc| oidc.vendor != Vendor::Firebase)
+    }
+
+    /// A workspace's provider has a path of its own, so it cannot obtain another's code (RFC 9700 §4.4.2.2).
+    pub fn callback_path(&self) -> String {
+        match self.workspace_id {
+            Some(_) => format!("{}/{}", paths::SSO_CALLBACK, self.id),
+            None => paths::SSO_CALLBACK.to_owned(),
+        }
+    }
+
+    pub fn serves(&self, email: &Email) -> bool {
+        self.settings.domains.iter().any(|domain| domain == email.domain())
+    }
+
+    /// Whether this is the only way in for the address.
+    pub fn is_enforced_for(&self, email: &Email) -> bool {
+        let is_spared = self.settings.break_glass_accounts.iter().any(|spared| spared == email.as_str());
+        self.settings.enforce && self.serves(email) && !is_spared
+    }
 }
 
 /// What a provider's client secret is sealed for.

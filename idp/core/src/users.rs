@@ -54,9 +54,13 @@ pub enum UserStatus {
 impl User {
     /// Someone who has only been named so far: not verified, and unable to sign in.
     pub fn new(email: &Email, name: &str, now: Timestamp) -> Self {
+        Self { email: email.to_string(), ..Self::unaddressed(name, now) }
+    }
+
+    pub(crate) fn unaddressed(name: &str, now: Timestamp) -> Self {
         Self {
             id: IdKind::User.generate(),
-            email: email.to_string(),
+            email: String::new(),
             email_verified_at: None,
             name: name.to_owned(),
             first_surname: None,

@@ -29,6 +29,7 @@ pub struct Shared {
     pub(crate) clock: Clock,
     pub(crate) catalog: Catalog,
     pub(crate) documents: DocumentCache,
+    pub(crate) upstreams: crate::federation::Upstreams,
     pub(crate) metrics: Metrics,
     pub(crate) outbound: Outbound,
     pub(crate) passwords: Passwords,
@@ -52,6 +53,7 @@ impl App {
         let app = Self(Arc::new(Shared {
             catalog: Catalog::load(&store, sealer).await?,
             documents: DocumentCache::default(),
+            upstreams: Default::default(),
             metrics: Metrics::new()?,
             outbound: Outbound::new(&settings)?,
             passwords: Passwords::new(&settings),

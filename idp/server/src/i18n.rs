@@ -3,7 +3,11 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-const CATALOGUES: &[&str] = &[include_str!("../locales/oidc.yaml"), include_str!("../locales/pages.yaml")];
+const CATALOGUES: &[&str] = &[
+    include_str!("../locales/federation.yaml"),
+    include_str!("../locales/oidc.yaml"),
+    include_str!("../locales/pages.yaml"),
+];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::Display, strum::EnumString, strum::VariantNames)]
 #[strum(serialize_all = "lowercase", ascii_case_insensitive)]

@@ -4,6 +4,7 @@ pub mod api;
 mod app;
 mod catalog;
 mod fault;
+mod federation;
 mod http;
 mod i18n;
 mod jobs;

@@ -11,6 +11,7 @@ pub struct Metrics {
     pub request_seconds: HistogramVec,
     pub tokens: IntCounterVec,
     pub logins: IntCounterVec,
+    pub federated_logins: IntCounterVec,
     pub logout_notices: IntCounterVec,
 }
 
@@ -28,6 +29,11 @@ impl Metrics {
             )?,
             tokens: counter("keystead_tokens_issued_total", "Successful token requests", &["grant"])?,
             logins: counter("keystead_logins_total", "Sign-in attempts", &["method", "outcome"])?,
+            federated_logins: counter(
+                "keystead_federated_logins_total",
+                "Sign-in attempts through upstream providers",
+                &["kind", "vendor", "issuer", "outcome"],
+            )?,
             logout_notices: counter("keystead_logout_notices_total", "Back-channel logout attempts", &["outcome"])?,
             registry,
         })

@@ -62,6 +62,9 @@ pub struct Settings {
     #[arg(long, env = "KEYSTEAD_SHUTDOWN_DELAY", default_value = "0s", value_name = "DURATION")]
     #[arg(value_parser = humantime::parse_duration)]
     pub shutdown_delay: std::time::Duration,
+
+    #[command(flatten)]
+    pub federation: crate::federation::FederationSettings,
 }
 
 impl Settings {

@@ -23,6 +23,8 @@ pub enum SignInError {
     WrongCredentials,
     /// Said only to someone who proved who they are.
     AccountInactive,
+    /// The address signs in through an upstream provider, and no other way.
+    SsoRequired,
     Fault(Fault),
 }
 
@@ -49,6 +51,10 @@ pub async fn check_password(
     password: &str,
 ) -> Result<Proof, SignInError> {
     let found = match email.parse::<Email>() {
+        Ok(email) if !crate::federation::allows_local_sign_in(app, &email) => {
+            app.metrics.logins.with_label_values(&[methods::PASSWORD, "sso_required"]).inc();
+            return Err(SignInError::SsoRequired);
+        }
         Ok(email) => store::users::find_with_password(&mut *app.store.conn().await?, &email).await?,
         Err(_) => None,
     };

@@ -8,6 +8,7 @@ pub mod counters;
 pub mod declared;
 mod error;
 pub mod events;
+pub mod identities;
 pub mod keys;
 pub mod logout_notices;
 mod migrations;

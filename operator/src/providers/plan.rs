@@ -1,4 +1,3 @@
-use keystead_core::issuer::paths;
 use keystead_core::providers::{Attributes, OidcSettings, Protocol, Provider, ProviderSettings, client_secret_context};
 use keystead_core::vault::same_secret;
 use keystead_crds::{SSOProvider, SSOProviderStatus, Vendor};
@@ -23,7 +22,7 @@ pub fn plan(resource: &SSOProvider, observed: &Observed, subject: &Subject) -> R
     let source = client_secret_source(resource);
     let client_secret = source.map(|from| input_text(observed.input.as_ref(), &from.name, &from.key)).transpose()?;
 
-    let callback_url = subject.settings.issuer.url(paths::SSO_CALLBACK);
+    let callback_url = subject.settings.issuer.url(&provider.callback_path());
     let mut plan = Plan::ready(format!("offered at login; the provider must allow the redirect URI {callback_url}"));
     plan.status = Some(SSOProviderStatus { callback_url: Some(callback_url), ..SSOProviderStatus::default() });
     let same_row = stored.is_some_and(|stored| Provider { sealed_client_secret: None, ..stored.clone() } == provider);
@@ -73,6 +72,8 @@ fn row(resource: &SSOProvider, subject: &Subject) -> Result<Provider, Problem> {
         display_name: resource.display_name(),
         domains: spec.domains.clone(),
         enforce: spec.enforce,
+        break_glass_accounts: Vec::new(),
+        group_roles: Default::default(),
         just_in_time: spec.provisioning.just_in_time(),
         role: member_role(spec.provisioning.role()),
         attributes: Attributes {
@@ -104,6 +105,7 @@ fn protocol(resource: &SSOProvider) -> Result<Protocol, Problem> {
         issuer: oidc.issuer.clone(),
         client_id: oidc.client_id.clone(),
         scopes: oidc.scopes(),
+        ..OidcSettings::default()
     }))
 }
 

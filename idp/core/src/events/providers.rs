@@ -11,4 +11,16 @@ events! {
     "provider.disabled" => ProviderDisabled about provider_id {
         provider_id: String,
     }
+
+    /// A user can now sign in through a provider.
+    "identity.linked" => IdentityLinked about user_id {
+        user_id: String,
+        provider_id: String,
+    }
+
+    /// A user can no longer sign in through a provider.
+    "identity.unlinked" => IdentityUnlinked about user_id {
+        user_id: String,
+        provider_id: String,
+    }
 }

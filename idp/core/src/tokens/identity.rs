@@ -53,7 +53,7 @@ pub fn user_claims(principal: &Principal, client: &Client, granted: &Scopes, sin
         ("preferred_username", json!(released("email").then_some(&user.email))),
         ("locale", json!(user.locale)),
         ("updated_at", json!(user.updated_at.timestamp())),
-        ("email", json!(user.email)),
+        ("email", json!(Some(&user.email).filter(|email| !crate::federation::is_stand_in(email)))),
         ("email_verified", json!(user.email_verified_at.is_some())),
         ("groups", json!(groups(principal, client))),
         ("phone_number", json!(user.phone_number)),
@@ -74,7 +74,8 @@ fn groups(principal: &Principal, client: &Client) -> Vec<String> {
     let mut groups = Vec::new();
     for workspace in workspaces {
         groups.push(format!("{}:{}", workspace.id, workspace.role));
-        groups.extend(workspace.groups.iter().map(|group| format!("{}:{group}", workspace.id)));
+        let released = workspace.groups.iter().filter(|group| crate::federation::groups::may_be_released(group));
+        groups.extend(released.map(|group| format!("{}:{group}", workspace.id)));
     }
     groups
 }

@@ -169,6 +169,9 @@ impl From<SignInError> for ApiError {
             SignInError::AccountInactive => {
                 Self::forbidden("ACCOUNT_INACTIVE", "this account cannot sign in; contact an administrator")
             }
+            SignInError::SsoRequired => {
+                Self::forbidden("SSO_REQUIRED", "this address signs in through single sign-on; use the login page")
+            }
             SignInError::Fault(fault) => fault.into(),
         }
     }

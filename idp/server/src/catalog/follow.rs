@@ -59,7 +59,7 @@ async fn apply(app: &App, changes: Vec<Change>) -> store::Result<()> {
             Change::ClusterIssuers => catalog.reload_cluster_issuers(&mut conn).await?,
             Change::Keys => catalog.reload_keys(&mut conn).await?,
             Change::Modules => {}
-            Change::Providers => {}
+            Change::Providers => catalog.reload_providers(&mut conn).await?,
             Change::Vault => catalog.reload_vault(&mut conn).await?,
             Change::Workspace(_) => catalog.reload_workspaces(&mut conn).await?,
         }

@@ -12,6 +12,7 @@ use keystead_core::clients::{BUILT_IN_ID, Client, comparable_origin};
 use keystead_core::clock::Timestamp;
 use keystead_core::keys::KeyRing;
 use keystead_core::proofs::KeySet;
+use keystead_core::providers::Provider;
 use keystead_core::vault::{Sealer, Vault};
 use keystead_store::{self as store, Conn, Store};
 
@@ -27,6 +28,7 @@ pub struct Catalog {
     closed_workspaces: ArcSwap<HashSet<String>>,
     /// Set while changes cannot be followed.
     isolated_since: ArcSwapOption<Timestamp>,
+    providers: ArcSwap<Vec<Arc<Provider>>>,
 }
 
 #[derive(Default)]
@@ -47,6 +49,7 @@ impl Catalog {
             cluster_issuers: ArcSwap::default(),
             closed_workspaces: ArcSwap::default(),
             isolated_since: ArcSwapOption::empty(),
+            providers: ArcSwap::default(),
         };
         catalog.reload(&mut conn).await?;
         Ok(catalog)
@@ -86,6 +89,22 @@ impl Catalog {
         self.cluster_issuers.load().get(issuer).cloned()
     }
 
+    /// The enabled providers, those of suspended workspaces too: what they enforce still holds.
+    pub fn providers(&self) -> Arc<Vec<Arc<Provider>>> {
+        self.providers.load_full()
+    }
+
+    /// The providers that take logins and are `wanted`.
+    pub fn providers_where(&self, wanted: impl Fn(&Provider) -> bool) -> Vec<Arc<Provider>> {
+        let closed = self.closed_workspaces.load();
+        let is_open = |provider: &Provider| provider.workspace_id.as_ref().is_none_or(|id| !closed.contains(id));
+        self.providers.load().iter().filter(|provider| wanted(provider) && is_open(provider)).cloned().collect()
+    }
+
+    pub fn provider(&self, id: &str) -> Option<Arc<Provider>> {
+        self.providers_where(|provider| provider.id == id).pop()
+    }
+
     pub fn is_stale(&self, now: Timestamp) -> bool {
         self.isolated_since.load().as_ref().is_some_and(|since| now > **since + LONGEST_ISOLATION)
     }
@@ -102,6 +121,7 @@ impl Catalog {
         self.reload_clients(conn, None).await?;
         self.reload_cluster_issuers(conn).await?;
         self.reload_workspaces(conn).await?;
+        self.reload_providers(conn).await?;
         self.reload_keys(conn).await?;
         self.isolated_since.store(None);
         Ok(())
@@ -136,6 +156,12 @@ impl Catalog {
         let issuers = store::clients::cluster_issuers(conn).await?.into_iter();
         let issuers = issuers.map(|(issuer, jwks)| (issuer, Arc::new(KeySet::from_jwks(&jwks))));
         self.cluster_issuers.store(Arc::new(issuers.collect()));
+        Ok(())
+    }
+
+    async fn reload_providers(&self, conn: &mut Conn) -> store::Result<()> {
+        let enabled = store::providers::all(conn).await?.into_iter().filter(|provider| provider.enabled);
+        self.providers.store(Arc::new(enabled.map(Arc::new).collect()));
         Ok(())
     }
 

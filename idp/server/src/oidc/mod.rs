@@ -16,6 +16,7 @@ mod revoke;
 mod token;
 mod userinfo;
 
+pub use authorize::awaited_workspace;
 use axum::Router;
 use axum::routing::{get, post};
 use keystead_core::issuer::paths;

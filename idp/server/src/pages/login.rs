@@ -5,6 +5,7 @@ use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
 
 use super::{Page, PageResult, ReturnTo, Submission, Visit};
+use crate::federation::Choices;
 use crate::http::Params;
 use crate::sign_in::{self, SignInError};
 
@@ -15,6 +16,7 @@ struct Login<'a> {
     return_to: ReturnTo,
     email: &'a str,
     error: Option<&'a str>,
+    sso: Choices,
 }
 
 fn return_to(page: &Page, params: &Params) -> ReturnTo {
@@ -22,9 +24,9 @@ fn return_to(page: &Page, params: &Params) -> ReturnTo {
 }
 
 pub async fn show(Visit(page, query): Visit) -> Response {
-    let login =
-        Login { page: &page, return_to: return_to(&page, &query), email: query.field("login_hint"), error: None };
-    page.render(StatusCode::OK, &login)
+    let (email, return_to) = (query.field("login_hint"), return_to(&page, &query));
+    let sso = Choices::new(&page, &return_to, email, query.field("method") == "password");
+    page.render(StatusCode::OK, &Login { page: &page, return_to, email, error: None, sso })
 }
 
 pub async fn submit(Submission(page, form): Submission) -> PageResult {
@@ -37,7 +39,9 @@ pub async fn submit(Submission(page, form): Submission) -> PageResult {
         Ok((_, cookie)) => return Ok((cookie, return_to.redirect()).into_response()),
         Err(SignInError::WrongCredentials) => (StatusCode::UNAUTHORIZED, "login.wrong_credentials"),
         Err(SignInError::AccountInactive) => (StatusCode::FORBIDDEN, "login.account_inactive"),
+        Err(SignInError::SsoRequired) => (StatusCode::FORBIDDEN, "sso.required"),
         Err(SignInError::Fault(fault)) => return Err(fault.into()),
     };
-    Ok(page.render(status, &Login { page: &page, return_to, email, error: Some(page.t(message)) }))
+    let sso = Choices::new(&page, &return_to, email, false);
+    Ok(page.render(status, &Login { page: &page, return_to, email, error: Some(page.t(message)), sso }))
 }

@@ -21,6 +21,7 @@ use crate::api::ApiError;
 pub fn routes() -> Router<App> {
     let mut routes = Router::new().route("/", get(home::show));
     routes = routes.merge(assets::routes());
+    routes = routes.merge(crate::federation::routes());
     routes = routes.route("/login", get(login::show).post(login::submit));
     routes
 }

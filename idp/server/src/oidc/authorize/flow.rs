@@ -47,6 +47,15 @@ pub struct Pending {
     asked: Option<String>,
 }
 
+/// The workspace that the request waiting at `return_to` names, else its client's.
+pub fn awaited_workspace(app: &crate::App, return_to: &ReturnTo) -> Option<String> {
+    let return_to = return_to.to_string();
+    let (_, stamped) =
+        url::form_urlencoded::parse(return_to.split_once('?')?.1.as_bytes()).find(|(name, _)| name == FIELD)?;
+    let request = app.vault().read_stamped::<Pending>(STAMP_PURPOSE, &stamped)?.request;
+    request.context.workspace_id.or_else(|| app.catalog.client(&request.client_id)?.workspace_id.clone())
+}
+
 impl Pending {
     pub fn new(request: AuthorizationRequest, principal: Option<&Principal>, now: Timestamp) -> Self {
         let found_authenticated_at = principal.map(|principal| principal.session.authenticated_at);

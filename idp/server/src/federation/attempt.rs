@@ -1,0 +1,161 @@
+//! One browser's trip to a provider and back, whatever the protocol.
+
+use std::sync::Arc;
+
+use axum::extract::{Path, RawQuery};
+use axum::http::{HeaderMap, StatusCode};
+use axum::response::{IntoResponse, Response};
+use chrono::TimeDelta;
+use keystead_core::federation::Identity;
+use keystead_core::federation::linking::Refusal;
+use keystead_core::providers::{Protocol, Provider};
+use keystead_core::random;
+use keystead_core::vault::same_secret;
+use keystead_store as store;
+use serde::{Deserialize, Serialize};
+
+use super::error::{FederationError, answer};
+use super::{accounts, link, oidc};
+use crate::http::cookies::{self, SetCookie};
+use crate::pages::{Page, PageError, PageResult, ReturnTo};
+use crate::{App, sign_in};
+
+/// Ties an attempt to the browser that began it, so nobody can be led into someone else's login.
+const COOKIE: &str = "id-sso";
+const LIFETIME: TimeDelta = TimeDelta::minutes(15);
+
+/// The step that a ticket is good for.
+#[derive(Clone, Copy)]
+pub enum Stage {
+    AtProvider,
+    AwaitingLink,
+}
+
+impl Stage {
+    fn hash(self, app: &App, ticket: &str) -> Vec<u8> {
+        let purpose = match self {
+            Self::AtProvider => "sso-state",
+            Self::AwaitingLink => "sso-link",
+        };
+        app.vault().hash(purpose, ticket)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Attempt {
+    provider_id: String,
+    workspace_id: Option<String>,
+    browser: String,
+    return_to: String,
+    /// The user wants to connect the provider to their account, not to sign in.
+    connects: bool,
+    /// Set once the provider has answered.
+    pub identity: Option<Identity>,
+}
+
+/// What a provider is asked for.
+pub struct Departure<'a> {
+    pub state: &'a str,
+    pub login_hint: Option<&'a str>,
+    /// Someone is signed in already, so the application wants fresh proof or another account.
+    pub reauthenticates: bool,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Wishes {
+    return_to: String,
+    login_hint: Option<String>,
+    intent: String,
+}
+
+pub async fn start(page: Page, Path(id): Path<String>, headers: HeaderMap, RawQuery(query): RawQuery) -> PageResult {
+    let app = &page.app;
+    let Some(provider) = app.catalog.provider(&id).filter(|provider| provider.takes_browsers()) else {
+        return Ok(page.problem(StatusCode::NOT_FOUND, "problem.not_found", None));
+    };
+    let wishes: Wishes = serde_urlencoded::from_str(&query.unwrap_or_default()).unwrap_or_default();
+    let cookie = cookies::read(&headers, COOKIE).unwrap_or_else(random::token);
+    let attempt = Attempt {
+        provider_id: id,
+        workspace_id: provider.workspace_id.clone(),
+        browser: app.vault().hash_to_text(COOKIE, &cookie),
+        return_to: ReturnTo::new(&app.issuer, &wishes.return_to).to_string(),
+        connects: wishes.intent == "link",
+        identity: None,
+    };
+    let state = random::token();
+    let reauthenticates = !attempt.connects && page.principal().await?.is_some();
+    let departure = Departure { state: &state, login_hint: wishes.login_hint.as_deref(), reauthenticates };
+    let outcome = async {
+        let response = match &provider.settings.protocol {
+            Protocol::Oidc(settings) => oidc::depart(app, &provider, settings, &departure).await?,
+        };
+        attempt.keep(app, Stage::AtProvider, &state).await?;
+        Ok((SetCookie::new(app, COOKIE, cookie, None), response).into_response())
+    };
+    answer(&page, &provider, outcome.await).await
+}
+
+impl Attempt {
+    pub async fn keep(&self, app: &App, stage: Stage, ticket: &str) -> store::Result<()> {
+        let hash = stage.hash(app, ticket);
+        store::tickets::issue(&mut *app.store.conn().await?, &hash, self, app.now() + LIFETIME).await.map(drop)
+    }
+
+    /// The live attempt, whichever browser began it.
+    pub async fn find(app: &App, stage: Stage, ticket: &str) -> Result<(Self, Arc<Provider>), PageError> {
+        let found = store::tickets::peek(&mut *app.store.conn().await?, &stage.hash(app, ticket), app.now()).await?;
+        let attempt: Self = found.ok_or(PageError::Expired)?;
+        let provider =
+            app.catalog.provider(&attempt.provider_id).filter(|now| now.workspace_id == attempt.workspace_id);
+        Ok((attempt, provider.ok_or(PageError::Expired)?))
+    }
+
+    /// The live attempt that this browser began.
+    pub async fn resume(
+        app: &App,
+        headers: &HeaderMap,
+        stage: Stage,
+        ticket: &str,
+    ) -> Result<(Self, Arc<Provider>), PageError> {
+        let (attempt, provider) = Self::find(app, stage, ticket).await?;
+        let cookie = cookies::read(headers, COOKIE).ok_or(PageError::Expired)?;
+        let is_own = same_secret(&attempt.browser, app.vault().hash_to_text(COOKIE, cookie));
+        is_own.then_some((attempt, provider)).ok_or(PageError::Expired)
+    }
+
+    /// Of all who try, one succeeds.
+    pub async fn spend(app: &App, stage: Stage, ticket: &str) -> Result<(), PageError> {
+        let spent = store::tickets::spend(&mut *app.store.conn().await?, &stage.hash(app, ticket), app.now()).await?;
+        spent.map(|_: Self| ()).ok_or(PageError::Expired)
+    }
+
+    pub fn return_to(&self, app: &App) -> ReturnTo {
+        ReturnTo::new(&app.issuer, &self.return_to)
+    }
+
+    /// Signs in whom the provider vouched for, or leads them on to connect it to their account.
+    pub async fn conclude(
+        self,
+        page: &Page,
+        provider: &Provider,
+        identity: Identity,
+    ) -> Result<Response, FederationError> {
+        let (app, requester) = (&page.app, &page.requester);
+        let admitted = match self.connects {
+            true => Err(Refusal::LinkRequired.into()),
+            false => accounts::admit(app, requester, provider, &identity).await,
+        };
+        let proof = match admitted {
+            Err(FederationError::Refused(Refusal::LinkRequired)) => {
+                return link::offer(page, Self { identity: Some(identity), ..self }).await;
+            }
+            other => other?,
+        };
+        let (_, cookie) = sign_in::start_session(app, requester, proof, page.principal().await?.as_ref()).await?;
+        app.upstreams.count(app, provider, "success");
+        Ok((cookie, self.return_to(app).redirect()).into_response())
+    }
+}

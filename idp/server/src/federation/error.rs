@@ -1,0 +1,97 @@
+//! Why a federated login fails, and how that is told and counted.
+
+use axum::http::StatusCode;
+use axum::http::header::RETRY_AFTER;
+use axum::response::{IntoResponse, Response};
+use keystead_core::events::users::LoginFailed;
+use keystead_core::federation::Rejection;
+use keystead_core::federation::breaker::OPEN_FOR;
+use keystead_core::federation::linking::Refusal;
+use keystead_core::providers::Provider;
+use keystead_store as store;
+
+use crate::App;
+use crate::fault::{Fault, accept_faults};
+use crate::http::Requester;
+use crate::pages::{Page, PageResult};
+use crate::sign_in::SignInError;
+
+pub const UNAVAILABLE: &str = "IDENT_FEDERATION_UNAVAILABLE";
+
+#[derive(Debug)]
+pub enum FederationError {
+    /// The provider is down or set up wrongly. The cause is for the log and the resource's status, not for visitors.
+    Unavailable(String),
+    Rejected(Rejection),
+    Refused(Refusal),
+    Fault(Fault),
+}
+
+impl From<Fault> for FederationError {
+    fn from(fault: Fault) -> Self {
+        Self::Fault(fault)
+    }
+}
+accept_faults!(FederationError);
+
+impl From<Rejection> for FederationError {
+    fn from(rejection: Rejection) -> Self {
+        Self::Rejected(rejection)
+    }
+}
+
+impl From<Refusal> for FederationError {
+    fn from(refusal: Refusal) -> Self {
+        Self::Refused(refusal)
+    }
+}
+
+impl From<SignInError> for FederationError {
+    fn from(error: SignInError) -> Self {
+        match error {
+            SignInError::Fault(fault) => Self::Fault(fault),
+            _ => Refusal::AccountInactive.into(),
+        }
+    }
+}
+
+impl FederationError {
+    /// Logs and counts the failure, and records it where the provider had a say.
+    pub(super) async fn note(&self, app: &App, requester: &Requester, provider: &Provider) -> Result<(), Fault> {
+        let (outcome, cause) = match self {
+            Self::Unavailable(cause) => ("unavailable", cause.clone()),
+            Self::Rejected(rejection) => ("rejected", rejection.to_string()),
+            Self::Refused(refusal) => (refusal.into(), refusal.to_string()),
+            Self::Fault(_) => return Ok(()),
+        };
+        tracing::warn!(provider_id = provider.id, outcome, cause, "a federated login failed");
+        app.upstreams.count(app, provider, outcome);
+        if !matches!(self, Self::Unavailable(_)) {
+            let event = LoginFailed { user_id: "anonymous".into(), reason: format!("sso_{outcome}") };
+            store::events::record(&mut *app.store.conn().await?, &requester.cause("anonymous"), &event).await?;
+        }
+        Ok(())
+    }
+}
+
+/// The page for how a step of a login went.
+pub async fn answer(page: &Page, provider: &Provider, outcome: Result<Response, FederationError>) -> PageResult {
+    let error = match outcome {
+        Ok(response) => return Ok(response),
+        Err(error) => error,
+    };
+    error.note(&page.app, &page.requester, provider).await?;
+    Ok(match error {
+        FederationError::Unavailable(_) => {
+            let problem = page.problem(StatusCode::SERVICE_UNAVAILABLE, "sso.unavailable", Some(UNAVAILABLE));
+            ([(RETRY_AFTER, OPEN_FOR.num_seconds().to_string())], problem).into_response()
+        }
+        FederationError::Rejected(rejection) => {
+            page.problem(StatusCode::BAD_REQUEST, "sso.rejected", Some(&rejection.0))
+        }
+        FederationError::Refused(refusal) => {
+            page.problem(StatusCode::FORBIDDEN, "sso.refused", Some(&refusal.to_string()))
+        }
+        FederationError::Fault(fault) => return Err(fault.into()),
+    })
+}

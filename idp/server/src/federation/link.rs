@@ -1,0 +1,72 @@
+//! Connecting an identity to the account that its user has just signed in to.
+
+use askama::Template;
+use axum::http::{HeaderMap, StatusCode};
+use axum::response::{IntoResponse, Redirect, Response};
+use chrono::TimeDelta;
+use keystead_core::random;
+use keystead_core::users::User;
+
+use super::accounts;
+use super::attempt::{Attempt, Stage};
+use super::error::{FederationError, answer};
+use crate::fault::Fault;
+use crate::pages::{Page, PageError, PageResult, Submission, Visit};
+
+/// A link is a new credential, so a session left open somewhere is not enough to add one.
+const FRESH_FOR: TimeDelta = TimeDelta::minutes(10);
+
+#[derive(Template)]
+#[template(path = "sso_link.html")]
+struct LinkPage<'a> {
+    page: &'a Page,
+    provider: &'a str,
+    identity: &'a str,
+    account: Option<&'a str>,
+    ticket: &'a str,
+    login_link: String,
+}
+
+fn address(page: &Page, ticket: &str) -> String {
+    page.link_with("/sso/link", &[("ticket", ticket)])
+}
+
+pub async fn offer(page: &Page, attempt: Attempt) -> Result<Response, FederationError> {
+    let ticket = random::token();
+    attempt.keep(&page.app, Stage::AwaitingLink, &ticket).await?;
+    Ok(Redirect::to(&address(page, &ticket)).into_response())
+}
+
+async fn account_holder(page: &Page) -> Result<Option<User>, Fault> {
+    let principal = page.principal().await?.filter(|principal| {
+        principal.session.confined_to.is_none() && page.app.now() < principal.session.authenticated_at + FRESH_FOR
+    });
+    Ok(principal.map(|principal| principal.user))
+}
+
+pub async fn show(headers: HeaderMap, Visit(page, query): Visit) -> PageResult {
+    let ticket = query.field("ticket");
+    let (attempt, provider) = Attempt::resume(&page.app, &headers, Stage::AwaitingLink, ticket).await?;
+    let (identity, user) = (attempt.identity.ok_or(PageError::Expired)?, account_holder(&page).await?);
+    let link = LinkPage {
+        page: &page,
+        provider: &provider.settings.display_name,
+        identity: identity.email.as_deref().unwrap_or(&identity.subject),
+        account: user.as_ref().map(|user| user.email.as_str()),
+        ticket,
+        login_link: page.link_with("/login", &[("return_to", &address(&page, ticket)), ("method", "password")]),
+    };
+    Ok(page.render(StatusCode::OK, &link))
+}
+
+pub async fn confirm(headers: HeaderMap, Submission(page, form): Submission) -> PageResult {
+    let (app, ticket) = (&page.app, form.field("ticket"));
+    let (attempt, provider) = Attempt::resume(app, &headers, Stage::AwaitingLink, ticket).await?;
+    let Some(user) = account_holder(&page).await? else {
+        return Ok(Redirect::to(&address(&page, ticket)).into_response());
+    };
+    Attempt::spend(app, Stage::AwaitingLink, ticket).await?;
+    let identity = attempt.identity.as_ref().ok_or(PageError::Expired)?;
+    let connected = accounts::connect(app, &page.requester, &provider, identity, &user).await;
+    answer(&page, &provider, connected.map(|()| attempt.return_to(app).redirect().into_response())).await
+}

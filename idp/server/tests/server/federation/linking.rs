@@ -1,0 +1,151 @@
+use chrono::TimeDelta;
+use keystead_core::workspaces::MemberRole;
+use serde_json::json;
+
+use super::{Scene, assert_page, person, with};
+
+const SIGN_IN_FIRST: &str = "Sign in to your account the way you usually do";
+
+#[tokio::test]
+async fn a_verified_address_in_an_owned_domain_joins_its_account_and_reaches_one_workspace() {
+    let scene = Scene::start().await;
+    let user_id = scene.idp.add_user("ada@mercy.example").await;
+    scene.idp.add_workspace("private", &[(&user_id, "owner")]).await;
+    scene.declare("staff", |_| {}).await;
+
+    let tokens = scene.sign_in("staff", person("u1", "ada@mercy.example")).await;
+
+    assert_eq!((&tokens["sub"], &tokens["tids"]), (&json!(user_id), &json!(["mercy"])));
+    assert_eq!(tokens["groups"], json!(["mercy:member"]));
+}
+
+#[tokio::test]
+async fn any_other_address_joins_an_account_only_after_its_user_signs_in_and_agrees() {
+    let scene = Scene::start().await;
+    scene.declare("staff", |_| {}).await;
+    scene.declare("social", |provider| provider.workspace_id = None).await;
+    for (id, email, verified) in
+        [("staff", "a@mercy.example", false), ("staff", "b@home.example", true), ("social", "c@home.example", true)]
+    {
+        let user_id = scene.idp.add_user(email).await;
+        let identity = with(person(email, email), json!({"email_verified": verified}));
+        let mut browser = scene.idp.browser();
+
+        let offer = scene.travel(&mut browser, id, identity.clone()).await;
+        assert_page(&offer, 200, SIGN_IN_FIRST);
+        assert!(!browser.cookies.contains_key("id-session"));
+        scene.idp.browser().open(offer.url.as_str()).await.expect(400);
+        browser.sign_in_at("/login", email).await.expect(200);
+        let question = browser.open(offer.url.as_str()).await;
+        browser.submit(&question, &[]).await.expect(200);
+
+        assert_eq!(scene.sign_in(id, identity).await["sub"], user_id);
+    }
+}
+
+#[tokio::test]
+async fn neither_a_confined_nor_an_old_session_can_connect_a_provider() {
+    let scene = Scene::start().await;
+    scene.idp.add_user("ada@mercy.example").await;
+    scene.declare("staff", |_| {}).await;
+    scene.declare("social", |provider| provider.workspace_id = None).await;
+    let (mut confined, mut old) = (scene.idp.browser(), scene.idp.browser());
+    old.sign_in_at("/login", "ada@mercy.example").await;
+    scene.idp.clock.advance(TimeDelta::minutes(11));
+    scene.travel(&mut confined, "staff", person("u1", "ada@mercy.example")).await.expect(200);
+
+    for browser in [&mut confined, &mut old] {
+        assert_page(
+            &scene.travel(browser, "social?intent=link", person("s1", "x@home.example")).await,
+            200,
+            SIGN_IN_FIRST,
+        );
+    }
+}
+
+#[tokio::test]
+async fn a_workspaces_provider_never_signs_in_a_platform_admin_or_another_workspaces_user() {
+    let scene = Scene::start().await;
+    scene.declare("staff", |_| {}).await;
+    scene.sign_in("staff", person("u1", "linked@mercy.example")).await;
+    scene.idp.add_user("root@mercy.example").await;
+    scene.idp.sql("UPDATE users SET role = 'admin'").await;
+    for (subject, email) in [("u1", "linked@mercy.example"), ("u2", "root@mercy.example")] {
+        assert_page(&scene.attempt("staff", person(subject, email)).await, 403, "platform admin");
+    }
+
+    scene.idp.add_user("ada@other.example").await;
+    let mut browser = scene.idp.browser();
+    browser.sign_in_at("/login", "ada@other.example").await;
+    let question = scene.travel(&mut browser, "staff", person("u3", "ada@other.example")).await;
+    assert_page(&browser.submit(&question, &[]).await, 403, "another workspace");
+}
+
+#[tokio::test]
+async fn a_first_login_claims_no_address_that_is_unverified_or_outside_the_workspace() {
+    let scene = Scene::start().await;
+    scene.declare("staff", |_| {}).await;
+    for (email, verified) in [("a@other.example", true), ("b@home.example", true), ("c@mercy.example", false)] {
+        let tokens = scene.sign_in("staff", with(person(email, email), json!({"email_verified": verified}))).await;
+        assert_eq!((tokens.get("email"), &tokens["tid"]), (None, &json!("mercy")));
+        assert_ne!(json!(scene.idp.add_user(email).await), tokens["sub"]);
+    }
+}
+
+#[tokio::test]
+async fn a_password_that_a_stranger_set_on_an_unverified_address_does_not_survive() {
+    let scene = Scene::start().await;
+    scene.idp.add_user("ada@mercy.example").await;
+    scene.idp.sql("UPDATE users SET status = 'created', email_verified_at = NULL").await;
+    scene.declare("staff", |_| {}).await;
+
+    assert_eq!(scene.sign_in("staff", person("u1", "ada@mercy.example")).await["email_verified"], true);
+    scene.idp.login("ada@mercy.example").await.expect(401);
+}
+
+#[tokio::test]
+async fn without_just_in_time_only_members_get_in() {
+    let scene = Scene::start().await;
+    scene.declare("staff", |provider| provider.settings.just_in_time = false).await;
+    let ada = || person("u1", "ada@mercy.example");
+    assert_page(&scene.attempt("staff", ada()).await, 403, "justInTime");
+    let user_id = scene.idp.add_user("ada@mercy.example").await;
+    assert_page(&scene.attempt("staff", ada()).await, 403, "no member");
+
+    scene.idp.sql(&format!("INSERT INTO members (workspace_id, user_id, role, created_at) VALUES ('mercy', '{user_id}', 'admin', now())")).await;
+    assert_eq!(scene.sign_in("staff", ada()).await["workspaceRole"], "admin");
+}
+
+#[tokio::test]
+async fn a_removed_member_and_a_suspended_account_stay_out() {
+    let scene = Scene::start().await;
+    scene.declare("staff", |_| {}).await;
+    let ada = || person("u1", "ada@mercy.example");
+    scene.sign_in("staff", ada()).await;
+    scene.idp.sql("DELETE FROM members").await;
+    assert_page(&scene.attempt("staff", ada()).await, 403, "no member");
+    scene.idp.sql("UPDATE users SET status = 'suspended'").await;
+    assert_page(&scene.attempt("staff", ada()).await, 403, "suspended");
+}
+
+#[tokio::test]
+async fn groups_give_a_role_only_through_the_map_and_take_it_back() {
+    let scene = Scene::start().await;
+    scene.declare("staff", |provider| provider.settings.group_roles = [("it".into(), MemberRole::Admin)].into()).await;
+    let with_groups = |groups| with(person("u1", "ada@mercy.example"), json!({"groups": groups}));
+
+    let promoted = scene.sign_in("staff", with_groups(json!(["it", "owner", "x,mercy:owner"]))).await;
+    let demoted = scene.sign_in("staff", with_groups(json!(["admin", "ward"]))).await;
+
+    assert_eq!(promoted["groups"], json!(["mercy:admin", "mercy:it"]));
+    assert_eq!(demoted["groups"], json!(["mercy:member", "mercy:ward"]));
+}
+
+#[tokio::test]
+async fn a_provider_that_moves_to_another_workspace_takes_no_links_along() {
+    let scene = Scene::start().await;
+    scene.declare("staff", |_| {}).await;
+    scene.sign_in("staff", person("u1", "ada@mercy.example")).await;
+    scene.declare("staff", |provider| provider.workspace_id = None).await;
+    assert_page(&scene.attempt("staff", person("u1", "ada@mercy.example")).await, 200, SIGN_IN_FIRST);
+}

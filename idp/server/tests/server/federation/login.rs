@@ -1,0 +1,126 @@
+use chrono::TimeDelta;
+use keystead_core::keys::{Algorithm, PrivateKey};
+use serde_json::json;
+
+use super::{Scene, assert_page, oidc, person, with};
+use crate::harness::Call;
+
+#[tokio::test]
+async fn a_first_login_makes_the_user_and_a_second_finds_them_after_the_upstream_rotates_its_key() {
+    let scene = Scene::start().await;
+    scene.declare("staff", |_| {}).await;
+
+    let first = scene.sign_in("staff", person("u1", "Grace@Mercy.example")).await;
+    scene.upstream.answers().key = PrivateKey::generate(Algorithm::ES256).unwrap();
+    scene.idp.clock.advance(TimeDelta::seconds(10));
+    let second = scene.sign_in("staff", with(person("u1", "renamed@mercy.example"), json!({"amr": ["mfa"]}))).await;
+
+    assert_eq!((&first["email"], &first["email_verified"]), (&json!("grace@mercy.example"), &json!(true)));
+    assert_eq!((&first["tid"], &first["workspaceRole"]), (&json!("mercy"), &json!("member")));
+    assert_eq!((&first["amr"], &second["amr"]), (&json!(["fed"]), &json!(["fed", "mfa"])));
+    assert_eq!(second["sub"], first["sub"]);
+    let metrics = scene.idp.get(&format!("{}/metrics", scene.idp.ops_url)).reply().await;
+    let labels = format!(r#"issuer="{}",kind="oidc",outcome="success",vendor="generic""#, scene.upstream.issuer);
+    assert_page(&metrics, 200, &format!("keystead_federated_logins_total{{{labels}}} 2"));
+}
+
+#[tokio::test]
+async fn a_token_that_is_wrong_in_any_one_claim_is_rejected() {
+    let scene = Scene::start().await;
+    scene.declare("staff", |_| {}).await;
+    let now = scene.idp.clock.now().timestamp();
+    for (change, cause) in [
+        (json!({"iss": "https://elsewhere.example"}), "another issuer"),
+        (json!({"aud": ["someone"]}), "audience"),
+        (json!({"aud": ["keystead", "b"], "azp": "b"}), "another client"),
+        (json!({"nonce": "other"}), "nonce"),
+        (json!({"exp": now - 600}), "expired"),
+        (json!({"nbf": now + 3600}), "not valid yet"),
+        (json!({"sub": ""}), "sub"),
+    ] {
+        assert_page(&scene.attempt("staff", with(person("u1", "a@mercy.example"), change)).await, 400, cause);
+    }
+    assert!(scene.idp.events("user.registered").await.is_empty());
+}
+
+#[tokio::test]
+async fn a_callback_works_once_and_only_in_the_browser_that_left() {
+    let scene = Scene::start().await;
+    scene.declare("staff", |_| {}).await;
+    let (mut own, mut other) = (scene.idp.browser(), scene.idp.browser());
+    other.open("/sso/start/staff").await;
+    let callback = scene.upstream.approve(&own.open("/sso/start/staff").await, person("u1", "a@mercy.example"));
+
+    assert_page(&other.open(&callback).await, 400, "expired");
+    assert_page(&scene.idp.browser().open(&callback).await, 400, "expired");
+    assert_page(&own.open(&callback).await, 200, "a@mercy.example");
+    assert_page(&own.open(&callback).await, 400, "expired");
+    assert_eq!(own.open("/sso/start/staff").await.redirect_query()["prompt"], "login");
+}
+
+#[tokio::test]
+async fn an_answer_from_another_provider_than_was_asked_is_rejected() {
+    let scene = Scene::start().await;
+    scene.upstream.publish(json!({"authorization_response_iss_parameter_supported": true}));
+    scene.declare("staff", |_| {}).await;
+    let mut browser = scene.idp.browser();
+    let own = format!("&iss={}", scene.upstream.issuer);
+    for (path, suffix, status) in [
+        ("/callback", own.as_str(), 400),
+        ("/callback/other", &own, 400),
+        ("/callback/staff", "", 400),
+        ("/callback/staff", "&iss=https://elsewhere.example", 400),
+        ("/callback/staff", &own, 200),
+    ] {
+        let callback = scene.upstream.approve(&browser.open("/sso/start/staff").await, person("u1", "a@mercy.example"));
+        browser.open(&(callback.replace("/callback/staff", path) + suffix)).await.expect(status);
+    }
+}
+
+#[tokio::test]
+async fn a_wrong_client_secret_is_named_as_the_cause() {
+    let scene = Scene::start().await;
+    scene.declare("staff", |provider| provider.sealed_client_secret = None).await;
+    assert_page(&scene.attempt("staff", person("u1", "a@mercy.example")).await, 400, "the client secret");
+}
+
+#[tokio::test]
+async fn a_failing_provider_is_left_alone_for_a_minute_by_its_workspace_only() {
+    let scene = Scene::start().await;
+    scene.declare("staff", |_| {}).await;
+    scene.declare("theirs", |provider| provider.workspace_id = Some("other".into())).await;
+    let start = async |id: &str| scene.idp.browser().open(&format!("/sso/start/{id}")).await;
+
+    scene.upstream.answers().is_down = true;
+    for _ in 0..3 {
+        assert_page(&start("staff").await, 503, "IDENT_FEDERATION_UNAVAILABLE");
+    }
+    scene.upstream.answers().is_down = false;
+
+    assert_page(&start("staff").await, 503, "IDENT_FEDERATION_UNAVAILABLE");
+    start("theirs").await.expect(303);
+    scene.idp.clock.advance(TimeDelta::seconds(60));
+    scene.sign_in("staff", person("u1", "a@mercy.example")).await;
+}
+
+#[tokio::test]
+async fn an_issuer_outside_the_allowlist_is_never_contacted() {
+    let scene = Scene::with_flags(&["--upstream-allowlist", "https://login.example/*"]).await;
+    scene.declare("staff", |_| {}).await;
+    scene.idp.browser().open("/sso/start/staff").await.expect(503);
+    assert_eq!(scene.upstream.answers().calls, 0);
+}
+
+#[tokio::test]
+async fn a_disabled_provider_finishes_no_login_and_a_misnamed_issuer_starts_none() {
+    let scene = Scene::start().await;
+    scene.declare("staff", |_| {}).await;
+    let mut browser = scene.idp.browser();
+    let callback = scene.upstream.approve(&browser.open("/sso/start/staff").await, person("u1", "a@mercy.example"));
+    scene.declare("staff", |provider| provider.enabled = false).await;
+    scene.declare("slash", |provider| oidc(provider).issuer.push('/')).await;
+
+    browser.open(&callback).await.expect(400);
+    browser.open("/sso/start/staff").await.expect(404);
+    browser.open("/sso/start/slash").await.expect(503);
+}

@@ -1,0 +1,210 @@
+//! Links between accounts and upstream identities, and the memberships that follow from them.
+
+use keystead_core::clock::Timestamp;
+use keystead_core::events::Cause;
+use keystead_core::events::providers::{IdentityLinked, IdentityUnlinked};
+use keystead_core::events::workspaces::MemberChanged;
+use keystead_core::federation::{Identity, groups};
+use keystead_core::providers::Provider;
+use keystead_core::users::{Email, User};
+use keystead_core::workspaces::MemberRole;
+use sqlx::types::Json;
+
+use crate::{Conn, Result, events, users};
+
+/// A way in to an account, as its user sees it.
+#[derive(Clone, Debug)]
+pub struct Link {
+    pub provider_id: String,
+    pub provider_name: String,
+    pub issuer: String,
+    pub subject: String,
+    /// The address that the provider last gave.
+    pub email: Option<String>,
+    pub created_at: Timestamp,
+    pub last_login_at: Timestamp,
+}
+
+pub async fn list(conn: &mut Conn, user_id: &str) -> Result<Vec<Link>> {
+    let links = sqlx::query_as!(
+        Link,
+        r#"SELECT i.provider_id, coalesce(p.settings ->> 'displayName', p.id) AS "provider_name!", i.issuer, i.subject,
+                  i.email, i.created_at, i.last_login_at
+           FROM identities i JOIN providers p ON p.id = i.provider_id WHERE i.user_id = $1 ORDER BY i.created_at"#,
+        user_id,
+    );
+    Ok(links.fetch_all(conn).await?)
+}
+
+/// Removes the user's links to a provider. Returns false if there was none.
+pub async fn unlink(conn: &mut Conn, cause: &Cause, user_id: &str, provider_id: &str) -> Result<bool> {
+    let removed = sqlx::query_scalar!(
+        "DELETE FROM identities WHERE user_id = $1 AND provider_id = $2 RETURNING workspace_id",
+        user_id,
+        provider_id,
+    );
+    let removed = removed.fetch_all(&mut *conn).await?;
+    for workspace_id in removed.iter().flatten() {
+        refresh_groups(conn, workspace_id, &[user_id.to_owned()]).await?;
+    }
+    if !removed.is_empty() {
+        let event = IdentityUnlinked { user_id: user_id.into(), provider_id: provider_id.into() };
+        events::record(conn, cause, &event).await?;
+    }
+    Ok(!removed.is_empty())
+}
+
+/// The linked account. Other logins of the identity wait for this transaction, so two first ones make one account.
+pub async fn lock(conn: &mut Conn, provider: &Provider, identity: &Identity) -> Result<Option<User>> {
+    sqlx::query!("SELECT pg_advisory_xact_lock(hashtext($1), hashtext($2))", provider.id, identity.subject)
+        .execute(&mut *conn)
+        .await?;
+    let user = sqlx::query_scalar!(
+        r#"SELECT to_json(u) AS "user!: Json<User>" FROM identities i JOIN users u ON u.id = i.user_id
+           WHERE provider_id = $1 AND issuer = $2 AND subject = $3 AND workspace_id IS NOT DISTINCT FROM $4"#,
+        provider.id,
+        identity.issuer,
+        identity.subject,
+        provider.workspace_id,
+    );
+    Ok(user.fetch_optional(conn).await?.map(|user| user.0))
+}
+
+pub async fn link(
+    conn: &mut Conn,
+    cause: &Cause,
+    provider: &Provider,
+    identity: &Identity,
+    user_id: &str,
+) -> Result<()> {
+    sqlx::query!(
+        "INSERT INTO identities (provider_id, issuer, subject, user_id, workspace_id, created_at, last_login_at)
+         VALUES ($1, $2, $3, $4, $5, $6, $6)
+         ON CONFLICT (provider_id, issuer, subject)
+         DO UPDATE SET user_id = $4, workspace_id = $5, created_at = $6, groups = '{}'",
+        provider.id,
+        identity.issuer,
+        identity.subject,
+        user_id,
+        provider.workspace_id,
+        cause.at,
+    )
+    .execute(&mut *conn)
+    .await?;
+    events::record(conn, cause, &IdentityLinked { user_id: user_id.into(), provider_id: provider.id.clone() }).await
+}
+
+pub async fn note_login(conn: &mut Conn, provider_id: &str, identity: &Identity, now: Timestamp) -> Result<()> {
+    let groups = identity.groups.as_deref().map(groups::to_keep);
+    sqlx::query!(
+        "UPDATE identities SET email = $4, groups = coalesce($5, groups), last_login_at = $6
+         WHERE provider_id = $1 AND issuer = $2 AND subject = $3",
+        provider_id,
+        identity.issuer,
+        identity.subject,
+        identity.address().map(|email| email.to_string()),
+        groups.as_deref(),
+        now,
+    )
+    .execute(conn)
+    .await?;
+    Ok(())
+}
+
+/// The workspace that owns the address's domain.
+pub async fn domain_owner(conn: &mut Conn, email: &Email) -> Result<Option<String>> {
+    let owner = sqlx::query_scalar!("SELECT workspace_id FROM workspace_domains WHERE domain = $1", email.domain());
+    Ok(owner.fetch_optional(conn).await?)
+}
+
+/// Gives an unfinished registration to the address's proven owner. Whoever began it may be someone else, so a
+/// password chosen before the address was verified goes.
+pub async fn finish_registration(conn: &mut Conn, cause: &Cause, user_id: &str) -> Result<()> {
+    sqlx::query!(
+        "WITH unproven AS (
+             DELETE FROM passwords p USING users u WHERE u.id = $1 AND p.user_id = u.id AND u.email_verified_at IS NULL)
+         UPDATE users SET status = 'active', email_verified_at = coalesce(email_verified_at, $2), updated_at = $2
+         WHERE id = $1 AND status IN ('created', 'awaiting_password')",
+        user_id,
+        cause.at,
+    )
+    .execute(&mut *conn)
+    .await?;
+    users::accept_memberships(conn, cause, user_id).await
+}
+
+/// Makes the user a member, unless they are one.
+pub async fn join(conn: &mut Conn, cause: &Cause, workspace_id: &str, user_id: &str, role: MemberRole) -> Result<()> {
+    let added = sqlx::query!(
+        "INSERT INTO members (workspace_id, user_id, role, created_at) VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING",
+        workspace_id,
+        user_id,
+        role.to_string(),
+        cause.at,
+    );
+    if added.execute(&mut *conn).await?.rows_affected() == 0 {
+        return Ok(());
+    }
+    let event = MemberChanged { workspace_id: workspace_id.into(), user_id: user_id.into(), role: Some(role) };
+    events::record(conn, cause, &event).await
+}
+
+/// Sets the role that groups give. A member whom the `Workspace` resource lists keeps the role given there.
+pub async fn follow_role(
+    conn: &mut Conn,
+    cause: &Cause,
+    workspace_id: &str,
+    user_id: &str,
+    role: MemberRole,
+) -> Result<()> {
+    let changed = sqlx::query!(
+        "UPDATE members SET role = $3 WHERE workspace_id = $1 AND user_id = $2 AND role <> $3 AND NOT declared",
+        workspace_id,
+        user_id,
+        role.to_string(),
+    );
+    if changed.execute(&mut *conn).await?.rows_affected() == 0 {
+        return Ok(());
+    }
+    let event = MemberChanged { workspace_id: workspace_id.into(), user_id: user_id.into(), role: Some(role) };
+    events::record(conn, cause, &event).await
+}
+
+/// Sets members' groups to all that the workspace's providers and directory give. Returns how many are members.
+pub async fn refresh_groups(conn: &mut Conn, workspace_id: &str, user_ids: &[String]) -> Result<u64> {
+    let updated = sqlx::query!(
+        "UPDATE members m SET groups = ARRAY(
+             SELECT unnest(groups) FROM identities WHERE workspace_id = $1 AND user_id = m.user_id
+             UNION
+             SELECT g.display_name FROM scim_users u
+             JOIN scim_group_members x ON x.workspace_id = $1 AND x.scim_user_id = u.id
+             JOIN scim_groups g ON g.workspace_id = $1 AND g.id = x.group_id
+             WHERE u.workspace_id = $1 AND u.user_id = m.user_id
+             ORDER BY 1)
+         WHERE workspace_id = $1 AND user_id = ANY($2)",
+        workspace_id,
+        user_ids,
+    );
+    Ok(updated.execute(conn).await?.rows_affected())
+}
+
+/// The account that the workspace's directory holds for this address.
+pub async fn provisioned(conn: &mut Conn, workspace_id: &str, email: &Email) -> Result<Option<User>> {
+    let user = sqlx::query_scalar!(
+        r#"SELECT to_json(u) AS "user!: Json<User>" FROM scim_users s JOIN users u ON u.id = s.user_id
+           WHERE s.workspace_id = $1 AND s.email = $2 ORDER BY s.deleted_at DESC, s.created_at LIMIT 1"#,
+        workspace_id,
+        email.as_str(),
+    );
+    Ok(user.fetch_optional(conn).await?.map(|user| user.0))
+}
+
+/// Whether the workspace's directory has deactivated or deleted the user. It cannot until this transaction ends.
+pub async fn is_deprovisioned(conn: &mut Conn, workspace_id: &str, user_id: &str) -> Result<bool> {
+    let active = sqlx::query_scalar!(
+        "SELECT active FROM scim_users WHERE workspace_id = $1 AND user_id = $2 FOR SHARE",
+        workspace_id,
+        user_id,
+    );
+    Ok(active.fetch_optional(conn).await? == Some(false))
+}
