@@ -1,10 +1,11 @@
 //! Settings that several commands share. Each is a flag and an environment variable; a secret also has a file form.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use anyhow::{Context, bail};
 use keystead_core::vault::{Sealer, Vault};
+pub use keystead_server::secret;
 use keystead_store::Store;
 use secrecy::{ExposeSecret, SecretString};
 
@@ -101,17 +102,4 @@ pub async fn open_vault(store: &Store, sealer: Arc<Sealer>) -> anyhow::Result<Va
         tracing::info!(values = moved, "re-sealed under the new master key");
     }
     Ok(vault)
-}
-
-/// The setting `name`, or the content of the file in `<name>_FILE`. An empty one counts as unset.
-pub fn secret(name: &str, value: &Option<SecretString>, file: Option<&Path>) -> anyhow::Result<Option<SecretString>> {
-    let text = match (value.as_ref().filter(|value| !value.expose_secret().is_empty()), file) {
-        (Some(_), Some(_)) => bail!("{name} and {name}_FILE are both set; keep one"),
-        (Some(value), None) => value.expose_secret().to_owned(),
-        (None, Some(path)) => {
-            std::fs::read_to_string(path).with_context(|| format!("{name}_FILE: {} cannot be read", path.display()))?
-        }
-        (None, None) => String::new(),
-    };
-    Ok(Some(text.trim()).filter(|text| !text.is_empty()).map(SecretString::from))
 }

@@ -2,8 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::clients::Client;
 use crate::clock::Timestamp;
 use crate::sessions::{Session, SessionLimits};
+use crate::tenancy::Right;
 use crate::users::{PlatformRole, User};
 use crate::workspaces::WorkspaceSettings;
 
@@ -21,9 +23,9 @@ pub struct Membership {
     pub id: String,
     pub name: String,
     pub role: Role,
-    #[serde(skip_serializing)]
+    #[serde(skip_serializing, default)]
     pub groups: Vec<String>,
-    #[serde(skip_serializing)]
+    #[serde(skip_serializing, default)]
     pub settings: WorkspaceSettings,
 }
 
@@ -34,7 +36,8 @@ pub enum MembershipKind {
     Agency,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, utoipa::ToSchema, strum::Display)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(schemars::JsonSchema, utoipa::ToSchema, strum::Display, strum::EnumString)]
 #[serde(rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case")]
 pub enum Role {
@@ -99,6 +102,12 @@ impl Principal {
         if self.session.confined_to.is_some() { PlatformRole::User } else { self.user.role }
     }
 
+    /// A client that is bound to a workspace confines its users to it, as that workspace's own provider does.
+    pub fn through(mut self, client: &Client) -> Self {
+        self.session.confined_to = self.session.confined_to.or_else(|| client.workspace_id.clone());
+        self
+    }
+
     pub fn memberships(&self) -> impl Iterator<Item = &Membership> {
         let confined_to = self.session.confined_to.as_ref();
         self.memberships.iter().filter(move |membership| confined_to.is_none_or(|id| *id == membership.id))
@@ -119,7 +128,9 @@ impl Principal {
     /// Where a sign-in starts: where the request says, else the client's workspace, else the last used or first.
     pub fn starting_context(&self, wish: &Context, client_workspace: Option<&str>) -> Context {
         let last_used = self.user.last_workspace_id.as_deref().and_then(|id| self.workspace(id));
-        let usual = last_used.or_else(|| self.workspaces().next()).map(|workspace| workspace.id.as_str());
+        // A customer's workspace is entered by choice, unless the session reaches no other.
+        let is_home = |it: &&Membership| it.role.allows(Right::Belong) || self.session.confined_to.is_some();
+        let usual = last_used.or_else(|| self.workspaces().find(is_home)).map(|workspace| workspace.id.as_str());
         Context { workspace_id: client_workspace.or(usual).map(str::to_owned), ..Context::default() }.switched(wish)
     }
 

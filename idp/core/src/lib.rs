@@ -1,6 +1,7 @@
 //! The rules of Keystead. Nothing here does I/O, and time is always an argument.
 
 pub mod access;
+pub mod agencies;
 pub mod authorizations;
 pub mod clients;
 pub mod clock;
@@ -18,6 +19,7 @@ pub mod providers;
 pub mod random;
 pub mod scopes;
 pub mod sessions;
+pub mod tenancy;
 pub mod tokens;
 pub mod users;
 pub mod vault;

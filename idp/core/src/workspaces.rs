@@ -47,10 +47,18 @@ pub enum MemberRole {
     Member,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, utoipa::ToSchema)]
+#[serde(rename_all = "camelCase")]
 pub struct Node {
     pub id: String,
     /// Unset for the root only.
     pub parent_id: Option<String>,
+    #[serde(rename = "type")]
     pub node_type: String,
+}
+
+impl Node {
+    pub fn root(workspace_id: &str) -> Self {
+        Self { id: workspace_id.into(), parent_id: None, node_type: ROOT_NODE_TYPE.into() }
+    }
 }

@@ -10,7 +10,9 @@ use keystead_store::Store;
 use keystead_store::changes::Changes;
 use tokio_util::sync::CancellationToken;
 
+use crate::access::tenant_service::TenantService;
 use crate::catalog::Catalog;
+use crate::licensing::cache::LicenseCache;
 use crate::metrics::Metrics;
 use crate::oidc::discovery::DocumentCache;
 use crate::outbound::Outbound;
@@ -30,6 +32,8 @@ pub struct Shared {
     pub(crate) catalog: Catalog,
     pub(crate) documents: DocumentCache,
     pub(crate) upstreams: crate::federation::Upstreams,
+    pub(crate) licenses: LicenseCache,
+    pub(crate) tenant_service: Option<TenantService>,
     pub(crate) metrics: Metrics,
     pub(crate) outbound: Outbound,
     pub(crate) passwords: Passwords,
@@ -54,6 +58,8 @@ impl App {
             catalog: Catalog::load(&store, sealer).await?,
             documents: DocumentCache::default(),
             upstreams: Default::default(),
+            licenses: LicenseCache::default(),
+            tenant_service: TenantService::new(&settings)?,
             metrics: Metrics::new()?,
             outbound: Outbound::new(&settings)?,
             passwords: Passwords::new(&settings),

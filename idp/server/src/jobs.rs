@@ -10,6 +10,7 @@ use crate::fault::Fault;
 use crate::oidc::backchannel;
 
 const SWEEP_BATCH: i64 = 1000;
+const USAGE_KEYS_KEPT: TimeDelta = TimeDelta::days(30);
 const ENDED_SESSIONS_KEPT: TimeDelta = TimeDelta::days(7);
 
 pub fn start(app: &App) {
@@ -46,6 +47,8 @@ where
 async fn sweep(app: App) -> Result<(), Fault> {
     let (mut conn, now) = (app.store.conn().await?, app.now());
     while store::tickets::sweep(&mut conn, now, SWEEP_BATCH).await? > 0 {}
+    while store::member_invitations::sweep(&mut conn, now, SWEEP_BATCH).await? > 0 {}
+    while store::licensing::limits::sweep(&mut conn, now - USAGE_KEYS_KEPT, SWEEP_BATCH).await? > 0 {}
     while store::counters::sweep(&mut conn, now, SWEEP_BATCH).await? > 0 {}
     while store::sessions::sweep(&mut conn, now - ENDED_SESSIONS_KEPT, SWEEP_BATCH).await? > 0 {}
     Ok(())

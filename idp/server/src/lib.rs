@@ -1,5 +1,6 @@
 //! Keystead's OpenID Connect provider: protocol endpoints, pages, the JSON API and background jobs.
 
+mod access;
 pub mod api;
 mod app;
 mod catalog;
@@ -8,6 +9,7 @@ mod federation;
 mod http;
 mod i18n;
 mod jobs;
+mod licensing;
 mod metrics;
 mod oidc;
 mod ops;
@@ -18,8 +20,9 @@ mod remote_keys;
 mod routes;
 mod settings;
 mod sign_in;
+mod tenancy;
 mod tokens;
 
 pub use app::App;
 pub use routes::serve;
-pub use settings::Settings;
+pub use settings::{Settings, secret};

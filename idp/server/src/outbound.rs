@@ -84,6 +84,12 @@ impl Outbound {
         })
     }
 
+    /// For a URL in the platform's own settings, which may lead anywhere.
+    pub fn for_platform(settings: &Settings) -> anyhow::Result<Self> {
+        let everywhere = [ipnet::Ipv4Net::default().into(), ipnet::Ipv6Net::default().into()];
+        Ok(Self { allowed: everywhere.into(), ..Self::new(settings)? })
+    }
+
     pub async fn get(&self, url: &str) -> Result<Reply, OutboundError> {
         self.send(Method::GET, url, |request| request).await
     }

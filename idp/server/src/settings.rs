@@ -1,10 +1,12 @@
 //! The provider's settings: each is a flag and an environment variable.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use anyhow::{Context, bail};
 use chrono::TimeDelta;
 use ipnet::IpNet;
 use keystead_core::sessions::SessionLimits;
+use secrecy::{ExposeSecret, SecretString};
 use url::Url;
 
 const LONGEST_DURATION: TimeDelta = TimeDelta::days(3650);
@@ -65,6 +67,9 @@ pub struct Settings {
 
     #[command(flatten)]
     pub federation: crate::federation::FederationSettings,
+
+    #[command(flatten)]
+    pub access: crate::access::AccessSettings,
 }
 
 impl Settings {
@@ -92,4 +97,17 @@ pub(crate) fn network(text: &str) -> Result<IpNet, &'static str> {
 fn origin(text: &str) -> Result<String, &'static str> {
     let url = Url::parse(text.trim()).ok().filter(|url| keystead_core::issuer::is_secure(url) && url.path() == "/");
     url.map(|url| url.origin().ascii_serialization()).ok_or("write an https origin, like https://app.example.com")
+}
+
+/// The setting `name`, or the content of the file in `<name>_FILE`. An empty one counts as unset.
+pub fn secret(name: &str, value: &Option<SecretString>, file: Option<&Path>) -> anyhow::Result<Option<SecretString>> {
+    let text = match (value.as_ref().filter(|value| !value.expose_secret().is_empty()), file) {
+        (Some(_), Some(_)) => bail!("{name} and {name}_FILE are both set; keep one"),
+        (Some(value), None) => value.expose_secret().to_owned(),
+        (None, Some(path)) => {
+            std::fs::read_to_string(path).with_context(|| format!("{name}_FILE: {} cannot be read", path.display()))?
+        }
+        (None, None) => String::new(),
+    };
+    Ok(Some(text.trim()).filter(|text| !text.is_empty()).map(SecretString::from))
 }

@@ -15,6 +15,8 @@ pub enum Change {
     Keys,
     Modules,
     Providers,
+    /// The seats that this user holds.
+    Seats(String),
     Vault,
     /// The workspace, its domains, its nodes or its assignments.
     Workspace(String),
@@ -28,6 +30,7 @@ impl Change {
             ("keys", _) => Self::Keys,
             ("modules", _) => Self::Modules,
             ("providers", _) => Self::Providers,
+            ("seats", user_id) => Self::Seats(user_id.into()),
             ("vault", _) => Self::Vault,
             ("workspaces", id) => Self::Workspace(id.into()),
             // A newer release's topic.

@@ -3,9 +3,24 @@
 use std::fmt::Display;
 use std::str::FromStr;
 
+use keystead_core::tenancy::Refusal;
 use keystead_core::vault::VaultError;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// A change that the rules may refuse, although the database works.
+pub type Verdict<T, R = Refusal> = Result<Result<T, R>>;
+
+/// `?` for the inner result of a [`Verdict`].
+macro_rules! refuse {
+    ($checked:expr) => {
+        match $checked {
+            Ok(value) => value,
+            Err(refusal) => return Ok(Err(refusal)),
+        }
+    };
+}
+pub(crate) use refuse;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {

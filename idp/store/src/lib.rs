@@ -1,5 +1,6 @@
 //! Keystead's state in PostgreSQL. Queries are plain functions over a [`Conn`], so callers choose the transaction.
 
+pub mod agencies;
 pub mod authorizations;
 pub mod changes;
 pub mod clients;
@@ -8,9 +9,13 @@ pub mod counters;
 pub mod declared;
 mod error;
 pub mod events;
+pub mod grants;
 pub mod identities;
 pub mod keys;
+pub mod licensing;
 pub mod logout_notices;
+pub mod member_invitations;
+pub mod members;
 mod migrations;
 mod pool;
 pub mod providers;
@@ -21,5 +26,5 @@ pub mod users;
 pub mod vault;
 pub mod workspaces;
 
-pub use error::{Error, Result};
+pub use error::{Error, Result, Verdict};
 pub use pool::{Conn, Store, Tx};

@@ -1,9 +1,7 @@
 use keystead_core::events::Cause;
-use keystead_core::events::licensing::{AssignmentConstraintsUpdated, AssignmentCreated, AssignmentStatusChanged};
 use keystead_core::licensing::Assignment;
 use keystead_core::ownership::Owner;
-use keystead_store::declared::licenses::{self, AssignmentRow};
-use keystead_store::events;
+use keystead_store::licensing::{self, AssignmentRow};
 use serde_json::{Value, json};
 
 use crate::driver::{Reconciler, Step, describe_change};
@@ -32,39 +30,11 @@ impl Step for Action {
 
 pub async fn apply(reconciler: &Reconciler, owner: &Owner, action: Action) -> anyhow::Result<()> {
     let (mut tx, cause) = (reconciler.store.begin().await?, Cause::new(owner, reconciler.clock.now()));
-    for Assignment { id, workspace_id, state, .. } in action.withdraw {
-        licenses::withdraw(&mut tx, &id, cause.at).await?;
-        events::record(
-            &mut tx,
-            &cause,
-            &AssignmentStatusChanged { assignment_id: id, workspace_id, state, withdrawn: true },
-        )
-        .await?;
+    for assignment in &action.withdraw {
+        licensing::withdraw(&mut tx, &cause, assignment).await?;
     }
-    for (stored, assignment) in action.put {
-        licenses::put(&mut tx, &assignment, cause.at).await?;
-        let Assignment { id: assignment_id, workspace_id, node_id, module_code, state, .. } = assignment.clone();
-        let Some(AssignmentRow { assignment: before, withdrawn }) = stored else {
-            events::record(
-                &mut tx,
-                &cause,
-                &AssignmentCreated { assignment_id, workspace_id, node_id, module_code, state },
-            )
-            .await?;
-            continue;
-        };
-        if withdrawn || before.state != state {
-            let (assignment_id, workspace_id) = (assignment_id.clone(), workspace_id.clone());
-            events::record(
-                &mut tx,
-                &cause,
-                &AssignmentStatusChanged { assignment_id, workspace_id, state, withdrawn: false },
-            )
-            .await?;
-        }
-        if (Assignment { state, ..before }) != assignment {
-            events::record(&mut tx, &cause, &AssignmentConstraintsUpdated { assignment_id, workspace_id }).await?;
-        }
+    for (_, assignment) in &action.put {
+        licensing::put(&mut tx, &cause, assignment).await?;
     }
     Ok(tx.commit().await?)
 }

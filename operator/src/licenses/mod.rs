@@ -4,12 +4,13 @@ mod apply;
 mod plan;
 
 use keystead_core::ids::IdKind;
-use keystead_core::licensing::Module;
+use keystead_core::licensing::{Assignment, Meter, Module};
 use keystead_core::ownership::Owner;
 use keystead_core::workspaces::Node;
 use keystead_crds::{ModuleLicense, ModuleLicenseStatus};
-use keystead_store::declared::licenses::{self, AssignmentRow};
-use keystead_store::declared::{modules, workspaces};
+use keystead_store::declared::workspaces::node;
+use keystead_store::licensing::{self, AssignmentRow};
+use keystead_store::workspaces;
 
 use crate::driver::{Kind, Plan, Problem, Reconciler, Reference, Subject};
 
@@ -20,6 +21,10 @@ pub struct Observed {
     workspace_exists: bool,
     node: Option<Node>,
     catalogue: Vec<Module>,
+    /// From the root to the node.
+    path: Vec<String>,
+    along_path: Vec<Assignment>,
+    meters: Vec<Meter>,
     /// One for each module of the bundle, should it need a new assignment.
     fresh_ids: Vec<String>,
 }
@@ -36,13 +41,17 @@ impl Kind for ModuleLicense {
 
     async fn observe(reconciler: &Reconciler, owner: &Owner, resource: Option<&Self>) -> anyhow::Result<Observed> {
         let (conn, spec) = (&mut *reconciler.store.conn().await?, resource.map(|resource| &resource.spec));
-        let assignments = licenses::assignments(conn, owner, spec.map(|spec| (&*spec.workspace, spec.node()))).await?;
+        let assignments = licensing::of_resource(conn, owner, spec.map(|spec| (&*spec.workspace, spec.node()))).await?;
         let Some(spec) = spec else { return Ok(Observed { assignments, ..Observed::default() }) };
+        let path = workspaces::path(conn, &spec.workspace, spec.node()).await?;
         Ok(Observed {
             assignments,
             workspace_exists: workspaces::find(conn, &spec.workspace).await?.is_some(),
-            node: workspaces::node(conn, &spec.workspace, spec.node()).await?,
-            catalogue: modules::catalogue(conn).await?,
+            node: node(conn, &spec.workspace, spec.node()).await?,
+            catalogue: licensing::catalogue(conn).await?,
+            along_path: licensing::at_nodes(conn, &spec.workspace, &path).await?,
+            path,
+            meters: licensing::limits::meters_of_resource(conn, owner).await?,
             fresh_ids: spec.modules.iter().map(|_| IdKind::Assignment.generate()).collect(),
         })
     }

@@ -1,11 +1,12 @@
 use std::collections::BTreeSet;
 
 use keystead_core::events::Cause;
-use keystead_core::events::workspaces::{MemberChanged, WorkspaceCreated, WorkspaceStatusChanged, WorkspaceUpdated};
+use keystead_core::events::workspaces::{MemberChanged, WorkspaceCreated, WorkspaceUpdated};
 use keystead_core::ownership::Owner;
-use keystead_core::workspaces::{MemberRole, Node, Workspace};
+use keystead_core::workspaces::{MemberRole, Node, Workspace, WorkspaceStatus as Status};
 use keystead_store::declared::{self, workspaces};
 use keystead_store::events;
+use keystead_store::workspaces::lifecycle;
 use serde_json::json;
 
 use crate::driver::{Reconciler, Step, describe_change};
@@ -32,7 +33,11 @@ impl Action {
     }
 
     pub fn changes_anything(&self) -> bool {
-        self.stored.as_ref() != Some(&self.row)
+        self.stored.as_ref().is_none_or(|stored| stored.status != self.row.status || self.changes_content(stored))
+    }
+
+    fn changes_content(&self, stored: &Workspace) -> bool {
+        Workspace { status: self.row.status, ..stored.clone() } != self.row
             || self.domains.is_some()
             || self.changes_nodes()
             || !self.members.is_empty()
@@ -82,13 +87,14 @@ pub async fn apply(reconciler: &Reconciler, owner: &Owner, action: Action) -> an
     let (mut tx, cause) = (reconciler.store.begin().await?, Cause::new(owner, reconciler.clock.now()));
     let (id, workspace_id) = (&action.row.id, || action.row.id.clone());
     workspaces::put(&mut tx, &action.row, cause.at).await?;
+    let is_terminated = workspaces::find(&mut tx, id).await?.is_some_and(|row| row.status == Status::Terminated);
+    anyhow::ensure!(action.kept || !is_terminated, "the workspace was terminated meanwhile");
     match &action.stored {
         None => events::record(&mut tx, &cause, &WorkspaceCreated { workspace_id: workspace_id() }).await?,
-        Some(stored) if stored.status != action.row.status => {
-            let event = WorkspaceStatusChanged { workspace_id: workspace_id(), status: action.row.status };
-            events::record(&mut tx, &cause, &event).await?;
+        Some(stored) if action.changes_content(stored) => {
+            events::record(&mut tx, &cause, &WorkspaceUpdated { workspace_id: workspace_id() }).await?;
         }
-        Some(_) => events::record(&mut tx, &cause, &WorkspaceUpdated { workspace_id: workspace_id() }).await?,
+        Some(_) => {}
     }
     if let Some(domains) = &action.domains {
         workspaces::set_domains(&mut tx, id, &Vec::from_iter(domains.iter().cloned())).await?;
@@ -111,5 +117,6 @@ pub async fn apply(reconciler: &Reconciler, owner: &Owner, action: Action) -> an
     } else {
         declared::forget(&mut tx, owner).await?;
     }
+    lifecycle::settle(&mut tx, &cause, id).await??;
     Ok(tx.commit().await?)
 }

@@ -9,6 +9,7 @@ use keystead_core::ownership::Owner;
 use keystead_core::workspaces::{self as core, MemberRole, Node};
 use keystead_crds::{Workspace, WorkspaceRole, WorkspaceStatus};
 use keystead_store::declared::{self, workspaces};
+use keystead_store::workspaces::lifecycle;
 
 use crate::driver::{Kind, Plan, Problem, Reason, Reconciler, Reference, Subject};
 
@@ -16,6 +17,8 @@ use crate::driver::{Kind, Plan, Problem, Reason, Reconciler, Reference, Subject}
 pub struct Observed {
     row: Option<core::Workspace>,
     kept: bool,
+    /// Suspended by an admin or an event, which the resource does not undo.
+    on_hold: bool,
     domains: BTreeSet<String>,
     /// Wanted domains that another workspace holds, with its id.
     taken_domains: BTreeMap<String, String>,
@@ -63,6 +66,7 @@ impl Kind for Workspace {
         Ok(Observed {
             row,
             kept,
+            on_hold: lifecycle::is_on_hold(conn, id).await?,
             domains: workspaces::domains(conn, id).await?,
             taken_domains: workspaces::taken_domains(conn, id, &resource.spec.domains).await?,
             nodes: workspaces::nodes(conn, id).await?,

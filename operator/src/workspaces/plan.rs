@@ -2,7 +2,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use keystead_core::sessions::SessionOverrides;
 use keystead_core::users::Email;
-use keystead_core::workspaces::{self as core, MemberRole, Node, ROOT_NODE_TYPE, WorkspaceSettings};
+use keystead_core::workspaces::{self as core, MemberRole, Node, WorkspaceSettings};
 use keystead_crds::{Duration, Requirement, Workspace, WorkspaceStatus};
 
 use super::apply::Action;
@@ -20,6 +20,9 @@ pub fn plan(resource: &Workspace, observed: &Observed, subject: &Subject) -> Res
         )));
     }
     let mut action = Action::unchanged(stored, row(resource, subject));
+    if observed.on_hold {
+        action.row.status = core::WorkspaceStatus::Suspended;
+    }
 
     let free = resource.spec.domains.iter().filter(|domain| !observed.taken_domains.contains_key(*domain));
     action.domains = Some(free.cloned().collect::<BTreeSet<_>>()).filter(|domains| *domains != observed.domains);
@@ -35,7 +38,10 @@ pub fn plan(resource: &Workspace, observed: &Observed, subject: &Subject) -> Res
     let changed = members.into_iter().filter(|(email, role)| observed.members.get(email) != Some(&Some(*role)));
     action.members.extend(changed.map(|(email, role)| (email, Some(role))));
 
-    let mut plan = Plan::ready(format!("workspace {id} is active"));
+    let mut plan = Plan::ready(match observed.on_hold {
+        true => format!("workspace {id} is up to date, and suspended until a platform admin reactivates it"),
+        false => format!("workspace {id} is active"),
+    });
     if observed.kept || action.changes_anything() {
         plan.write(action, subject.was_ready);
     }
@@ -84,7 +90,7 @@ fn nodes(resource: &Workspace, root: &str) -> impl Iterator<Item = Node> {
         parent_id: Some(node.parent(root).into()),
         node_type: node.type_.clone(),
     });
-    [Node { id: root.into(), parent_id: None, node_type: ROOT_NODE_TYPE.into() }].into_iter().chain(below)
+    [Node::root(root)].into_iter().chain(below)
 }
 
 pub fn members(resource: &Workspace) -> Result<BTreeMap<String, MemberRole>, Problem> {
@@ -124,6 +130,13 @@ mod tests {
     #[test]
     fn a_settled_workspace_plans_nothing() {
         assert!(planned(spec(), &settled()).actions.is_empty());
+    }
+
+    #[test]
+    fn a_suspension_by_an_admin_is_not_undone() {
+        let mut observed = Observed { on_hold: true, ..settled() };
+        observed.row.as_mut().unwrap().status = core::WorkspaceStatus::Suspended;
+        assert!(planned(spec(), &observed).actions.is_empty());
     }
 
     #[test]

@@ -36,4 +36,31 @@ events! {
         assignment_id: String,
         workspace_id: String,
     }
+
+    /// A seat was claimed or released.
+    "license.seat_changed" => SeatChanged about assignment_id {
+        assignment_id: String,
+        workspace_id: String,
+        user_id: String,
+        held: bool,
+    }
+
+    /// Usage was counted.
+    "license.usage_reported" => UsageReported about assignment_id {
+        assignment_id: String,
+        workspace_id: String,
+        metric: String,
+        quantity: u64,
+    }
+
+    /// Usage went past its limit, or a limit was lowered below what is used.
+    "license.breached" => LicenseBreached about assignment_id {
+        assignment_id: String,
+        workspace_id: String,
+        module_code: String,
+        /// `seats`, or the name of what is counted.
+        limit: String,
+        allowed: u64,
+        used: u64,
+    }
 }

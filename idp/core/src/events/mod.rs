@@ -36,6 +36,7 @@ macro_rules! events {
     };
 }
 
+pub mod agencies;
 pub mod clients;
 pub mod keys;
 pub mod licensing;
@@ -47,6 +48,7 @@ pub mod workspaces;
 /// Every event's name, with the JSON Schema of its data.
 pub fn schemas() -> Vec<(&'static str, schemars::Schema)> {
     let mut schemas = Vec::new();
+    schemas.extend(agencies::schemas());
     schemas.extend(clients::schemas());
     schemas.extend(keys::schemas());
     schemas.extend(licensing::schemas());

@@ -26,4 +26,9 @@ events! {
         /// Unset for someone who is no longer a member.
         role: Option<MemberRole>,
     }
+
+    /// A workspace was removed, with all that it held.
+    "workspace.purged" => WorkspacePurged about workspace_id {
+        workspace_id: String,
+    }
 }

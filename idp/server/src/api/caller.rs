@@ -78,7 +78,8 @@ impl FromRequestParts<App> for Caller {
             refusal => ApiError::unauthorized("UNAUTHORIZED", refusal.message())
                 .with_header(WWW_AUTHENTICATE, refusal.challenge()),
         })?;
-        Ok(Self { claims: token.claims, principal: token.principal, requester: Requester::new(parts, app) })
+        let principal = token.principal.map(|principal| principal.through(&token.client));
+        Ok(Self { claims: token.claims, principal, requester: Requester::new(parts, app) })
     }
 }
 

@@ -20,6 +20,9 @@ fn documented() -> OpenApiRouter<App> {
     let mut routes = OpenApiRouter::new();
     routes = routes.merge(auth::routes());
     routes = routes.merge(me::routes());
+    routes = routes.merge(crate::access::routes());
+    routes = routes.merge(crate::licensing::routes());
+    routes = routes.merge(crate::tenancy::routes());
     routes
 }
 

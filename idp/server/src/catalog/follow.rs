@@ -46,6 +46,7 @@ async fn listen(app: &App, mut changes: Changes) -> store::Result<()> {
 }
 
 async fn apply(app: &App, changes: Vec<Change>) -> store::Result<()> {
+    changes.iter().for_each(|change| app.licenses.forget(change));
     let catalog = &app.catalog;
     let mut conn = app.store.conn().await?;
     let mut client_ids = Vec::new();
@@ -58,8 +59,8 @@ async fn apply(app: &App, changes: Vec<Change>) -> store::Result<()> {
             Change::Client(id) => client_ids.push(id),
             Change::ClusterIssuers => catalog.reload_cluster_issuers(&mut conn).await?,
             Change::Keys => catalog.reload_keys(&mut conn).await?,
-            Change::Modules => {}
             Change::Providers => catalog.reload_providers(&mut conn).await?,
+            Change::Modules | Change::Seats(_) => {}
             Change::Vault => catalog.reload_vault(&mut conn).await?,
             Change::Workspace(_) => catalog.reload_workspaces(&mut conn).await?,
         }

@@ -6,3 +6,4 @@ mod federation;
 mod harness;
 mod oidc;
 mod sign_in;
+mod tenancy;

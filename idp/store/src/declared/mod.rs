@@ -2,7 +2,6 @@
 
 pub mod clients;
 pub mod keys;
-pub mod licenses;
 pub mod modules;
 pub mod providers;
 mod rehearsal;
@@ -37,6 +36,11 @@ pub async fn holdings(conn: &mut Conn) -> Result<Vec<Holding>> {
                UNION ALL SELECT owner, false, xmin FROM providers WHERE enabled
                UNION ALL SELECT owner, false, xmin FROM modules WHERE retired_at IS NULL
                UNION ALL SELECT owner, false, xmin FROM assignments WHERE withdrawn_at IS NULL
+               UNION ALL SELECT owner, false, gauge.xmin FROM assignments a JOIN (
+                   SELECT assignment_id, xmin FROM seats
+                   UNION ALL SELECT t.assignment_id, t.xmin FROM usage_totals t JOIN assignments a ON a.id = t.assignment_id
+                       WHERE to_jsonb(t.used) > a.limits -> 'usage' -> t.metric
+               ) gauge ON gauge.assignment_id = a.id WHERE withdrawn_at IS NULL
                UNION ALL SELECT owner, false, part.xmin FROM workspaces w JOIN (
                    SELECT id AS workspace_id, xmin FROM workspaces
                    UNION ALL SELECT workspace_id, xmin FROM workspace_domains

@@ -21,10 +21,11 @@ pub async fn find(conn: &mut Conn, id: &str) -> Result<Option<Workspace>> {
     }))
 }
 
+/// Once the row is there, its status is for [`crate::workspaces::lifecycle`] to change.
 pub async fn put(conn: &mut Conn, workspace: &Workspace, now: Timestamp) -> Result<()> {
     sqlx::query!(
         "INSERT INTO workspaces (id, name, status, settings, owner, created_at) VALUES ($1, $2, $3, $4, $5, $6)
-         ON CONFLICT (id) DO UPDATE SET name = $2, status = $3, settings = $4, owner = $5",
+         ON CONFLICT (id) DO UPDATE SET name = $2, settings = $4, owner = $5",
         workspace.id,
         workspace.name,
         workspace.status.to_string(),

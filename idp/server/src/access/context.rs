@@ -1,0 +1,144 @@
+//! `GET /me/access-context`.
+
+use axum::extract::State;
+use axum::http::HeaderMap;
+use axum::response::Response;
+use keystead_core::access::{ContextError, Membership, MembershipKind, Principal};
+use keystead_core::licensing::EffectiveModule;
+use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
+use utoipa_axum::router::OpenApiRouter;
+use utoipa_axum::routes;
+
+use super::tenant_service::TenantService;
+use crate::api::caller::SignedIn;
+use crate::api::extract::Query;
+use crate::api::{ApiError, ErrorBody};
+use crate::fault::Fault;
+use crate::http::Tagged;
+use crate::{App, licensing};
+
+const PLATFORM: &str = "platform";
+
+pub fn routes() -> OpenApiRouter<App> {
+    OpenApiRouter::new().routes(routes!(access_context))
+}
+
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+struct AccessContext {
+    user_id: String,
+    workspace_id: Option<String>,
+    node_id: Option<String>,
+    roles: Vec<ScopedRole>,
+    memberships: Vec<Belonging>,
+    effective_modules: Vec<EffectiveModule>,
+}
+
+#[derive(Serialize, Deserialize, ToSchema)]
+pub struct ScopedRole {
+    /// `platform`, `workspace` or `agency`, or what an outside tenant service calls it.
+    scope: String,
+    role: String,
+}
+
+/// A membership, whose role an outside tenant service may name as it likes.
+#[derive(Serialize, Deserialize, ToSchema)]
+pub struct Belonging {
+    kind: MembershipKind,
+    id: String,
+    name: String,
+    role: String,
+}
+
+impl From<&Membership> for Belonging {
+    fn from(it: &Membership) -> Self {
+        Self { kind: it.kind, id: it.id.clone(), name: it.name.clone(), role: it.role.to_string() }
+    }
+}
+
+impl Belonging {
+    pub fn is_in_workspace(&self, id: &str) -> bool {
+        self.kind == MembershipKind::Workspace && self.id == id
+    }
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+struct NodeChoice {
+    /// Any node of the token's workspace; by default the token's node, else the root.
+    node: Option<String>,
+}
+
+/// The user's roles and memberships, and the modules that are effective at a node of the token's workspace.
+#[utoipa::path(get, path = "/me/access-context", tag = "sessions", params(NodeChoice),
+    responses((status = OK, body = AccessContext, headers(("ETag" = String))), (status = NOT_MODIFIED),
+        (status = "default", body = ErrorBody)))]
+async fn access_context(
+    State(app): State<App>,
+    caller: SignedIn,
+    headers: HeaderMap,
+    Query(choice): Query<NodeChoice>,
+) -> Result<Response, ApiError> {
+    let SignedIn { claims, principal, .. } = &caller;
+    let node = choice.node.filter(|node| !node.is_empty());
+    let place = match claims.tid.as_deref() {
+        Some(id) => Some((id, node.as_deref().or(claims.context_node_id.as_deref()).unwrap_or(id))),
+        None if node.is_some() => return Err(ContextError::NodeWithoutWorkspace.into()),
+        None => None,
+    };
+    let effective_modules = match place {
+        Some((workspace_id, node_id)) => modules(&app, caller.user_id(), workspace_id, node_id).await?,
+        None => Vec::new(),
+    };
+    let (roles, memberships) = match &app.tenant_service {
+        Some(service) => ask(service, principal, place).await?,
+        None => (own_roles(&caller), principal.memberships().map(Belonging::from).collect()),
+    };
+    let platform_role = ScopedRole { scope: PLATFORM.into(), role: principal.platform_role().to_string() };
+    let context = AccessContext {
+        user_id: caller.user_id().into(),
+        workspace_id: place.map(|(workspace_id, _)| workspace_id.into()),
+        node_id: place.map(|(_, node_id)| node_id.into()),
+        roles: [platform_role].into_iter().chain(roles).collect(),
+        memberships,
+        effective_modules,
+    };
+    let body = serde_json::to_vec(&context).map_err(Fault::from)?;
+    Ok(Tagged::json(body.into(), "private, no-cache").respond(&headers))
+}
+
+async fn modules(
+    app: &App,
+    user_id: &str,
+    workspace_id: &str,
+    node_id: &str,
+) -> Result<Vec<EffectiveModule>, ApiError> {
+    let mut modules: Vec<_> = licensing::resolve(app, workspace_id, node_id).await?.into_values().flatten().collect();
+    licensing::mark_seats(app, user_id, &mut modules).await?;
+    Ok(modules)
+}
+
+fn own_roles(SignedIn { claims, principal, .. }: &SignedIn) -> Vec<ScopedRole> {
+    let workspace = claims.tid.as_deref().and_then(|id| Some(("workspace", principal.workspace(id)?)));
+    let agency = claims.agency_id.as_deref().and_then(|id| Some(("agency", principal.agency(id)?)));
+    Vec::from_iter(
+        workspace.or(agency).map(|(scope, it)| ScopedRole { scope: scope.into(), role: it.role.to_string() }),
+    )
+}
+
+/// The service can neither make a platform admin nor lead a confined session out of its workspace.
+async fn ask(
+    service: &TenantService,
+    principal: &Principal,
+    place: Option<(&str, &str)>,
+) -> Result<(Vec<ScopedRole>, Vec<Belonging>), ApiError> {
+    let user_id = &principal.user.id;
+    let (mut roles, mut memberships) = tokio::try_join!(service.roles(user_id, place), service.memberships(user_id))?;
+    roles.retain(|role| role.scope != PLATFORM);
+    memberships.retain(|it| principal.session.confined_to.as_ref().is_none_or(|id| it.is_in_workspace(id)));
+    if place.is_some_and(|(id, _)| !memberships.iter().any(|it| it.is_in_workspace(id))) {
+        return Err(ContextError::NoWorkspaceAccess.into());
+    }
+    Ok((roles, memberships))
+}

@@ -1,0 +1,180 @@
+//! The members of workspaces and agencies. Call what writes in a transaction.
+
+use keystead_core::access::{Membership, Role};
+use keystead_core::events::Cause;
+use keystead_core::events::agencies::AgencyMemberChanged;
+use keystead_core::events::workspaces::MemberChanged;
+use keystead_core::tenancy::{Group, Member, Refusal};
+use keystead_core::users::UserStatus;
+use keystead_core::workspaces::WorkspaceStatus;
+use sqlx::types::Json;
+
+use crate::error::{parse, parse_optional, refuse};
+use crate::{Conn, Result, Verdict, agencies, events, users, workspaces};
+
+/// The workspace's id and the agency's, of which one is set.
+pub(crate) fn ids(group: Group<'_>) -> (Option<&str>, Option<&str>) {
+    match group {
+        Group::Workspace(id) => (Some(id), None),
+        Group::Agency(id) => (None, Some(id)),
+    }
+}
+
+pub async fn list(conn: &mut Conn, group: Group<'_>, after: &str, limit: i64) -> Result<Vec<Member>> {
+    select(conn, group, None, after, limit).await
+}
+
+pub async fn find(conn: &mut Conn, group: Group<'_>, user_id: &str) -> Verdict<Member> {
+    Ok(select(conn, group, Some(user_id), "", 1).await?.pop().ok_or(Refusal::NotFound("member")))
+}
+
+async fn select(conn: &mut Conn, group: Group<'_>, only: Option<&str>, after: &str, limit: i64) -> Result<Vec<Member>> {
+    let (workspace_id, agency_id) = ids(group);
+    let rows = sqlx::query!(
+        r#"SELECT u.id, u.email, u.name, m.role AS "role!", m.declared AS "declared!"
+           FROM (SELECT user_id, role, declared FROM members WHERE workspace_id = $1
+                 UNION ALL SELECT user_id, role, false FROM agency_members WHERE agency_id = $2) m
+           JOIN users u ON u.id = m.user_id
+           WHERE ($3::text IS NULL OR m.user_id = $3) AND m.user_id > $4 ORDER BY m.user_id LIMIT $5"#,
+        workspace_id,
+        agency_id,
+        only,
+        after,
+        limit,
+    );
+    let members = rows.fetch_all(conn).await?.into_iter().map(|row| {
+        Ok(Member {
+            user_id: row.id,
+            email: row.email,
+            name: row.name,
+            role: parse(&row.role)?,
+            declared: row.declared,
+        })
+    });
+    members.collect()
+}
+
+/// Everywhere that a user can act, whatever their sessions reach.
+pub async fn of_user(conn: &mut Conn, user_id: &str) -> Result<Vec<Membership>> {
+    let rows = sqlx::query_scalar!(
+        r#"SELECT to_json(m) AS "membership!: Json<Membership>" FROM memberships m WHERE user_id = $1
+           ORDER BY created_at, id"#,
+        user_id,
+    );
+    Ok(rows.fetch_all(conn).await?.into_iter().map(|membership| membership.0).collect())
+}
+
+/// Makes a member at once, so the user must have agreed, or a platform admin decided. A member keeps their role.
+pub async fn add(conn: &mut Conn, cause: &Cause, group: Group<'_>, user_id: &str, role: Role) -> Verdict<()> {
+    refuse!(group.check_role(role));
+    refuse!(lock(conn, group).await?);
+    let user = users::find(conn, user_id).await?.filter(|user| user.status != UserStatus::Deleted);
+    refuse!(user.ok_or(Refusal::NotFound("user")));
+    if find(conn, group, user_id).await?.is_err() {
+        write(conn, cause, group, user_id, Some(role)).await?;
+    }
+    Ok(Ok(()))
+}
+
+/// Gives a member another role, or with none removes them. `by` is the role of whoever asks.
+pub async fn change(
+    conn: &mut Conn,
+    cause: &Cause,
+    group: Group<'_>,
+    user_id: &str,
+    role: Option<Role>,
+    by: Role,
+) -> Verdict<()> {
+    refuse!(lock(conn, group).await?);
+    let member = refuse!(find(conn, group, user_id).await?);
+    refuse!(role.map_or(Ok(()), |role| group.check_role(role)));
+    let is_leaving = role.is_none() && cause.actor == user_id;
+    let has_say = by.may_assign(member.role) && role.is_none_or(|role| by.may_assign(role));
+    if !is_leaving && !has_say {
+        return Ok(Err(Refusal::RoleTooLow));
+    }
+    if role == Some(member.role) {
+        return Ok(Ok(()));
+    }
+    if member.declared
+        && let Some(owner) = workspaces::find(conn, group.id()).await?.and_then(|workspace| workspace.owner)
+    {
+        return Ok(Err(Refusal::Declared(owner)));
+    }
+    if member.role == group.role_in_charge() && count(conn, group, member.role).await? == 1 {
+        return Ok(Err(Refusal::LastInCharge(member.role)));
+    }
+    write(conn, cause, group, user_id, role).await.map(Ok)
+}
+
+/// Makes changes to the group take turns, and returns its name.
+pub(crate) async fn lock(conn: &mut Conn, group: Group<'_>) -> Verdict<String> {
+    Ok(match group {
+        Group::Workspace(id) => workspaces::lock(conn, id).await?.and_then(|workspace| match workspace.status {
+            WorkspaceStatus::Terminated => Err(Refusal::Terminated),
+            WorkspaceStatus::Active | WorkspaceStatus::Suspended => Ok(workspace.name),
+        }),
+        Group::Agency(id) => agencies::lock(conn, id).await?.map(|agency| agency.name),
+    })
+}
+
+async fn count(conn: &mut Conn, group: Group<'_>, role: Role) -> Result<i64> {
+    let (workspace_id, agency_id) = ids(group);
+    let count = sqlx::query_scalar!(
+        r#"SELECT (SELECT count(*) FROM members WHERE workspace_id = $1 AND role = $3)
+                + (SELECT count(*) FROM agency_members WHERE agency_id = $2 AND role = $3) AS "count!""#,
+        workspace_id,
+        agency_id,
+        role.to_string(),
+    );
+    Ok(count.fetch_one(conn).await?)
+}
+
+async fn write(conn: &mut Conn, cause: &Cause, group: Group<'_>, user_id: &str, role: Option<Role>) -> Result<()> {
+    let name = role.map(|role| role.to_string());
+    let statement = match (group, &name) {
+        (Group::Workspace(id), Some(role)) => sqlx::query!(
+            "INSERT INTO members (workspace_id, user_id, role, created_at) VALUES ($1, $2, $3, $4)
+             ON CONFLICT (workspace_id, user_id) DO UPDATE SET role = $3",
+            id,
+            user_id,
+            role,
+            cause.at,
+        ),
+        (Group::Agency(id), Some(role)) => sqlx::query!(
+            "INSERT INTO agency_members (agency_id, user_id, role, created_at) VALUES ($1, $2, $3, $4)
+             ON CONFLICT (agency_id, user_id) DO UPDATE SET role = $3",
+            id,
+            user_id,
+            role,
+            cause.at,
+        ),
+        (Group::Workspace(id), None) => {
+            sqlx::query!("DELETE FROM members WHERE workspace_id = $1 AND user_id = $2", id, user_id)
+        }
+        (Group::Agency(id), None) => {
+            sqlx::query!("DELETE FROM agency_members WHERE agency_id = $1 AND user_id = $2", id, user_id)
+        }
+    };
+    statement.execute(&mut *conn).await?;
+    // An invitation must not bring back the rights of someone who lost them, or of their accomplice.
+    sqlx::query!(
+        "DELETE FROM member_invitations
+         WHERE group_id = $1 AND (invited_by = $2 AND $3 OR email = (SELECT email FROM users WHERE id = $2))",
+        group.id(),
+        user_id,
+        role != Some(group.role_in_charge()),
+    )
+    .execute(&mut *conn)
+    .await?;
+    let user_id = user_id.into();
+    match group {
+        Group::Workspace(id) => {
+            let event = MemberChanged { workspace_id: id.into(), user_id, role: parse_optional(name)? };
+            events::record(conn, cause, &event).await
+        }
+        Group::Agency(id) => {
+            events::record(conn, cause, &AgencyMemberChanged { agency_id: id.into(), user_id, role }).await
+        }
+    }
+}
