@@ -40,10 +40,8 @@ impl IdKind {
         }
     }
 
-    /// The prefix and 130 random bits, in an alphabet without look-alike letters.
+    /// The prefix and 130 random bits.
     pub fn generate(self) -> String {
-        const ALPHABET: &[u8; 32] = b"0123456789abcdefghjkmnpqrstvwxyz";
-        let suffix = random::bytes::<26>().map(|byte| char::from(ALPHABET[usize::from(byte % 32)]));
-        self.prefix().chars().chain(suffix).collect()
+        format!("{}{}", self.prefix(), random::legible::<26>())
     }
 }

@@ -1,6 +1,8 @@
 //! The rules of Keystead. Nothing here does I/O, and time is always an argument.
 
+pub mod abuse;
 pub mod access;
+pub mod accounts;
 pub mod agencies;
 pub mod authorizations;
 pub mod clients;
@@ -11,6 +13,7 @@ pub mod ids;
 pub mod issuer;
 pub mod keys;
 pub mod licensing;
+pub mod mfa;
 pub mod network;
 pub mod ownership;
 pub mod passwords;

@@ -20,3 +20,9 @@ pub fn token() -> String {
         }
     }
 }
+
+/// Five bits a character, in an alphabet without look-alike letters.
+pub fn legible<const N: usize>() -> String {
+    const ALPHABET: &[u8; 32] = b"0123456789abcdefghjkmnpqrstvwxyz";
+    bytes::<N>().iter().map(|byte| char::from(ALPHABET[usize::from(byte % 32)])).collect()
+}

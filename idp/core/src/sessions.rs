@@ -10,6 +10,15 @@ pub mod methods {
     pub const PASSWORD: &str = "pwd";
     /// An upstream provider vouched for the user.
     pub const FEDERATED: &str = "fed";
+    /// A link that was mailed to the user.
+    pub const EMAIL: &str = "email";
+    pub const ONE_TIME_CODE: &str = "otp";
+    pub const SMS: &str = "sms";
+    pub const RECOVERY_CODE: &str = "recovery";
+    /// A passkey that cannot leave its authenticator.
+    pub const HARDWARE_KEY: &str = "hwk";
+    /// A passkey that may be copied between the user's devices.
+    pub const SOFTWARE_KEY: &str = "swk";
     /// More than one factor was checked.
     pub const MULTI_FACTOR: &str = "mfa";
 }

@@ -25,6 +25,13 @@ pub async fn add(conn: &mut Conn, key: &[u8], window: TimeDelta, now: Timestamp)
     Ok(count.fetch_one(conn).await?)
 }
 
+/// The count so far, if a window is open.
+pub async fn peek(conn: &mut Conn, key: &[u8], now: Timestamp) -> Result<Option<Count>> {
+    let count =
+        sqlx::query_as!(Count, "SELECT count, resets_at FROM counters WHERE key = $1 AND resets_at > $2", key, now);
+    Ok(count.fetch_optional(conn).await?)
+}
+
 /// Takes back an attempt that turned out well. Counting first leaves parallel attempts no gap.
 pub async fn forgive(conn: &mut Conn, key: &[u8]) -> Result<()> {
     sqlx::query!("UPDATE counters SET count = count - 1 WHERE key = $1 AND count > 0", key).execute(conn).await?;

@@ -1,5 +1,7 @@
 //! Keystead's state in PostgreSQL. Queries are plain functions over a [`Conn`], so callers choose the transaction.
 
+pub mod abuse;
+pub mod accounts;
 pub mod agencies;
 pub mod authorizations;
 pub mod changes;
@@ -7,15 +9,20 @@ pub mod clients;
 pub mod consents;
 pub mod counters;
 pub mod declared;
+pub mod erasure;
 mod error;
 pub mod events;
 pub mod grants;
 pub mod identities;
 pub mod keys;
 pub mod licensing;
+pub mod links;
 pub mod logout_notices;
+pub mod logout_notices;
+pub mod mail;
 pub mod member_invitations;
 pub mod members;
+pub mod mfa;
 mod migrations;
 mod pool;
 pub mod providers;

@@ -12,8 +12,8 @@ use crate::{Conn, Result, events};
 pub async fn create(conn: &mut Conn, cause: &Cause, user: &User, source: &str) -> Result<bool> {
     let inserted = sqlx::query!(
         "INSERT INTO users (id, email, email_verified_at, name, first_surname, second_surname, locale, role, status,
-                            created_at, updated_at)
-         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $10)
+                            created_at, updated_at, tax_id, internal, waitlisted_at)
+         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $10, $11, $12, $13)
          ON CONFLICT (email) DO NOTHING",
         user.id,
         user.email,
@@ -25,6 +25,9 @@ pub async fn create(conn: &mut Conn, cause: &Cause, user: &User, source: &str) -
         user.role.to_string(),
         user.status.to_string(),
         user.created_at,
+        user.tax_id,
+        user.internal,
+        user.waitlisted_at,
     );
     if inserted.execute(&mut *conn).await?.rows_affected() == 0 {
         return Ok(false);

@@ -36,6 +36,7 @@ macro_rules! events {
     };
 }
 
+pub mod accounts;
 pub mod agencies;
 pub mod clients;
 pub mod keys;
@@ -49,6 +50,7 @@ pub mod workspaces;
 pub fn schemas() -> Vec<(&'static str, schemars::Schema)> {
     let mut schemas = Vec::new();
     schemas.extend(agencies::schemas());
+    schemas.extend(accounts::schemas());
     schemas.extend(clients::schemas());
     schemas.extend(keys::schemas());
     schemas.extend(licensing::schemas());

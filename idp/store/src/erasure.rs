@@ -1,0 +1,44 @@
+//! Removing a person's data. A table that refers to `users` with `ON DELETE CASCADE` needs nothing here.
+
+use keystead_core::events::Cause;
+use keystead_core::events::accounts::UserErased;
+use keystead_core::sessions::EndReason;
+
+use crate::{Conn, Result, accounts, events, sessions};
+
+/// Ends the user's sessions and leaves nothing but the id, with the status `deleted`. Call it in a transaction.
+///
+/// Returns false if there is no such user, or they have been erased already.
+pub async fn erase(conn: &mut Conn, cause: &Cause, user_id: &str) -> Result<bool> {
+    let Some(user) = accounts::lock(conn, user_id).await? else { return Ok(false) };
+    sessions::end_all(conn, cause, user_id, None, EndReason::AccountClosed).await?;
+
+    sqlx::query!("DELETE FROM users WHERE id = $1", user_id).execute(&mut *conn).await?;
+    sqlx::query!(
+        "INSERT INTO users (id, email, name, role, status, created_at, updated_at, erased_at)
+         VALUES ($1, $1 || '@erased.invalid', '', 'user', 'deleted', $2, $2, $2)",
+        user_id,
+        cause.at,
+    )
+    .execute(&mut *conn)
+    .await?;
+    sqlx::query!(
+        "WITH invitations AS (DELETE FROM invited_members WHERE email = $2)
+         DELETE FROM tickets WHERE strpos(data::text, $1) > 0 OR strpos(lower(data::text), to_json($2::text)::text) > 0",
+        user_id,
+        user.email,
+    )
+    .execute(&mut *conn)
+    .await?;
+
+    events::record(conn, cause, &UserErased { user_id: user_id.into() }).await?;
+    // Events name people by id only. What is personal in them is where the user, signed in or not yet, came from.
+    sqlx::query!(
+        "UPDATE events SET ip = NULL
+         WHERE ip IS NOT NULL AND (actor = $1 OR (actor = 'anonymous' AND (subject = $1 OR data ->> 'userId' = $1)))",
+        user_id,
+    )
+    .execute(conn)
+    .await?;
+    Ok(true)
+}
