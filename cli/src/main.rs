@@ -1,6 +1,7 @@
 //! The `keystead` command.
 
 mod apply;
+mod cluster;
 mod crds;
 mod dev;
 mod manifests;
@@ -8,14 +9,16 @@ mod migrate;
 mod operator;
 mod plan;
 mod process;
+mod reference;
 mod serve;
 mod settings;
+mod traces;
 mod user;
 mod validate;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 /// A Kubernetes-native identity platform
 #[derive(Parser)]
@@ -43,6 +46,11 @@ enum Command {
     Plan(Box<plan::Plan>),
     /// Make a database match manifests, without a cluster
     Apply(Box<apply::Apply>),
+    /// Prepare a cluster for Keystead, or tidy it afterwards
+    #[command(subcommand)]
+    Cluster(cluster::ClusterCommand),
+    /// Print every setting, as Markdown
+    Settings,
     /// Manage users
     #[command(subcommand)]
     User(user::UserCommand),
@@ -65,8 +73,11 @@ async fn main() -> ExitCode {
         Command::Validate(validate) => validate.run(),
         Command::Plan(plan) => plan.run().await,
         Command::Apply(apply) => apply.run().await,
+        Command::Cluster(cluster) => cluster.run().await,
+        Command::Settings => reference::run(&Cli::command()),
         Command::User(user) => user.run().await,
     };
+    traces::flush().await;
     outcome.unwrap_or_else(|error| {
         eprintln!("error: {error:#}");
         ExitCode::FAILURE

@@ -6,7 +6,11 @@ use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr};
 use anyhow::Context;
 use tokio::net::TcpListener;
 use tokio::signal::unix::{SignalKind, signal};
-use tracing_subscriber::EnvFilter;
+use tracing_subscriber::layer::SubscriberExt;
+use tracing_subscriber::util::SubscriberInitExt;
+use tracing_subscriber::{EnvFilter, Layer};
+
+use crate::traces::Traces;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Logs")]
@@ -18,6 +22,9 @@ pub struct Logs {
     /// How to write it [default: text on a terminal, else json]
     #[arg(long, env = "KEYSTEAD_LOG_FORMAT", value_name = "FORMAT")]
     log_format: Option<Format>,
+
+    #[command(flatten)]
+    traces: Traces,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -35,11 +42,12 @@ impl Logs {
     pub fn start_with(&self, filter: &str, format: Format) -> anyhow::Result<()> {
         let filter =
             EnvFilter::try_new(self.log.as_deref().unwrap_or(filter)).context("KEYSTEAD_LOG cannot be read")?;
-        let logs = tracing_subscriber::fmt().with_env_filter(filter).with_writer(std::io::stderr);
-        match self.log_format.unwrap_or(format) {
-            Format::Json => logs.json().flatten_event(true).with_span_list(false).init(),
-            Format::Text => logs.with_ansi(std::io::stderr().is_terminal()).init(),
-        }
+        let logs = tracing_subscriber::fmt::layer().with_writer(std::io::stderr);
+        let logs = match self.log_format.unwrap_or(format) {
+            Format::Json => logs.json().flatten_event(true).with_span_list(false).boxed(),
+            Format::Text => logs.with_ansi(std::io::stderr().is_terminal()).boxed(),
+        };
+        tracing_subscriber::registry().with(self.traces.layer()?).with(logs.with_filter(filter)).init();
         Ok(())
     }
 }

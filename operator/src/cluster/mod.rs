@@ -4,6 +4,7 @@ mod cache;
 mod controller;
 mod issuer;
 mod lease;
+mod lifecycle;
 mod metrics;
 mod queue;
 mod secrets;

@@ -36,6 +36,12 @@ pub struct Work<'a> {
 impl Work<'_> {
     /// Without an entry, the resource is believed to be gone.
     pub async fn run(&self, entry: Option<&Entry>) -> Outcome {
+        let span = tracing::trace_span!(
+            target: "keystead::trace",
+            "reconcile",
+            keystead.resource = %self.id,
+            otel.status_code = tracing::field::Empty,
+        );
         let mut outcome = Outcome::default();
         let done = match entry {
             Some(entry) => self.present(entry, &mut outcome).await,
@@ -45,6 +51,7 @@ impl Work<'_> {
             outcome.problem = Some(error.into());
         }
         if let Some(Problem::Retry(error)) = &outcome.problem {
+            span.record("otel.status_code", "error");
             tracing::warn!(resource = %self.id, error, "the pass failed, and will be repeated");
         }
         outcome

@@ -6,6 +6,7 @@ mod observe;
 mod params;
 mod requester;
 mod tagged;
+mod trace;
 
 use axum::http::HeaderMap;
 use axum::http::header::{AUTHORIZATION, AsHeaderName};

@@ -43,6 +43,7 @@ pub async fn observe(State(app): State<App>, request: Request, next: Next) -> Re
     let route = request.extensions().get::<MatchedPath>().cloned();
     let route = route.as_ref().map_or("unmatched", MatchedPath::as_str);
 
+    let trace = super::trace::start(&request, route, &id);
     let span = tracing::info_span!("request", request_id = id);
     let answer = async {
         let too_slow = |_| ApiError::from(Fault::Unavailable("the request took over 30 seconds")).into_response();
@@ -52,6 +53,7 @@ pub async fn observe(State(app): State<App>, request: Request, next: Next) -> Re
     let mut response = CURRENT.scope(current, answer).instrument(span).await;
 
     let (status, elapsed) = (response.status(), started.elapsed());
+    super::trace::finish(trace, status);
     app.metrics.requests.with_label_values(&[route, status.as_str()]).inc();
     app.metrics.request_seconds.with_label_values(&[route]).observe(elapsed.as_secs_f64());
     let micros = elapsed.as_micros() as u64;
