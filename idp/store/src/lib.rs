@@ -18,7 +18,6 @@ pub mod keys;
 pub mod licensing;
 pub mod links;
 pub mod logout_notices;
-pub mod logout_notices;
 pub mod mail;
 pub mod member_invitations;
 pub mod members;
