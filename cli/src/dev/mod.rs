@@ -9,6 +9,7 @@ mod postgres;
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Arc;
+use std::time::Duration;
 
 use anyhow::{Result, ensure};
 use keystead_core::clock::Clock;
@@ -25,6 +26,8 @@ use data_dir::DataDir;
 pub use data_dir::Instance;
 use follow::Follower;
 use postgres::PrivatePostgres;
+
+const LONGEST_CLOSE: Duration = Duration::from_secs(3);
 
 #[derive(clap::Args)]
 pub struct Dev {
@@ -91,7 +94,7 @@ impl Dev {
             // On a laptop, upstream providers and applications run on the same machine.
             self.provider.outbound_allow = vec!["127.0.0.0/8".parse()?, "::1/128".parse()?];
         }
-        let app = App::start(issuer.clone(), self.provider, store, sealer, clock).await?;
+        let app = App::start(issuer.clone(), self.provider, store.clone(), sealer, clock).await?;
         let stop = process::stop_signal()?;
         show(format_args!(
             "\nKeystead is running at {issuer}\n\n  Manifests  {state}\n  Secrets    {}\n  Metrics    http://{}/metrics\n{}\n\
@@ -100,9 +103,12 @@ impl Dev {
             listeners.ops.local_addr()?,
             demo.instructions,
         ));
-        tokio::select! {
-            served = keystead_server::serve(app, demo.routes, listeners.public, listeners.ops, stop) => Ok(served?),
+        let served = tokio::select! {
+            served = keystead_server::serve(app, demo.routes, listeners.public, listeners.ops, stop) => served,
             never = follower.follow() => match never {},
-        }
+        };
+        // Connections that outlived the database would each log a warning.
+        let _ = tokio::time::timeout(LONGEST_CLOSE, store.close()).await;
+        Ok(served?)
     }
 }
