@@ -27,7 +27,8 @@ RETURN coalesce(substring(settings #>> '{accessToken,lifetimeSeconds}' FROM '^[0
 
 CREATE FUNCTION remember_token_lifetime() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
-    IF TG_OP = 'DELETE' OR OLD.settings -> 'accessToken' IS DISTINCT FROM NEW.settings -> 'accessToken' THEN
+    IF TG_OP = 'DELETE' OR OLD.settings -> 'accessToken' IS DISTINCT FROM NEW.settings -> 'accessToken'
+        OR OLD.settings -> 'grantTypes' IS DISTINCT FROM NEW.settings -> 'grantTypes' THEN
         INSERT INTO former_token_lifetimes VALUES (token_lifetime(OLD.settings), clock_timestamp())
         ON CONFLICT (seconds) DO UPDATE SET ended_at = excluded.ended_at;
     END IF;

@@ -101,11 +101,13 @@ pub struct TokenLifetime {
     pub until: Option<Timestamp>,
 }
 
-/// The lifetimes of the tokens that keys of `algorithm` may have signed.
+/// The lifetimes of the tokens that keys of `algorithm` may have signed. An ID token lasts as long as its access
+/// token, but takes the default algorithm whatever the client's.
 pub async fn token_lifetimes(conn: &mut Conn, algorithm: Algorithm) -> Result<Vec<TokenLifetime>> {
     let rows = sqlx::query!(
         r#"SELECT max(token_lifetime(settings)) AS seconds, NULL::timestamptz AS until FROM clients
                WHERE coalesce(settings #>> '{accessToken,algorithm}', $1) = $1
+                  OR (settings -> 'grantTypes' ?| '{authorization_code,device_code}')
            UNION ALL SELECT seconds, ended_at FROM former_token_lifetimes
            UNION ALL SELECT $2, max(rotated_at) FROM authorizations WHERE client_id IS NULL HAVING count(*) > 0"#,
         algorithm.to_string(),
