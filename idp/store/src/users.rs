@@ -3,9 +3,11 @@
 use keystead_core::clock::Timestamp;
 use keystead_core::events::Cause;
 use keystead_core::events::users::UserRegistered;
+use keystead_core::events::workspaces::MemberChanged;
 use keystead_core::users::{Email, User};
 use sqlx::types::Json;
 
+use crate::error::parse;
 use crate::{Conn, Result, events};
 
 /// Returns false, having changed nothing, when the address is taken.
@@ -39,19 +41,22 @@ pub async fn create(conn: &mut Conn, cause: &Cause, user: &User, source: &str) -
 
 /// Turns what the user's address was invited to into memberships, if that address is verified.
 pub async fn accept_memberships(conn: &mut Conn, cause: &Cause, user_id: &str) -> Result<()> {
-    sqlx::query!(
+    let accepted = sqlx::query!(
         "WITH accepted AS (
              DELETE FROM invited_members i USING users u
              WHERE u.id = $1 AND u.email = i.email AND u.email_verified_at IS NOT NULL
              RETURNING i.workspace_id, i.role, i.declared)
          INSERT INTO members (workspace_id, user_id, role, declared, created_at)
          SELECT workspace_id, $1, role, declared, $2 FROM accepted
-         ON CONFLICT (workspace_id, user_id) DO UPDATE SET role = excluded.role, declared = excluded.declared",
+         ON CONFLICT (workspace_id, user_id) DO UPDATE SET role = excluded.role, declared = excluded.declared
+         RETURNING workspace_id, role",
         user_id,
         cause.at,
-    )
-    .execute(conn)
-    .await?;
+    );
+    for row in accepted.fetch_all(&mut *conn).await? {
+        let (workspace_id, role) = (row.workspace_id, Some(parse(&row.role)?));
+        events::record(conn, cause, &MemberChanged { workspace_id, user_id: user_id.into(), role }).await?;
+    }
     Ok(())
 }
 

@@ -93,6 +93,7 @@ async fn internal_routes_take_a_clients_own_token_within_its_workspace() {
     bound.get(&licenses(&other)).await.expect(404);
 
     ada.get(&user(&ada)).await.expect_error(403, "INSUFFICIENT_SCOPE");
+    ada.through("app", "keystead:internal", None).await.get(&user(&ada)).await.expect(403);
 }
 
 #[tokio::test]

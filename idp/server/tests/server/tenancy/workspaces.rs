@@ -1,4 +1,7 @@
 use chrono::TimeDelta;
+use keystead_core::events::Cause;
+use keystead_core::users::User;
+use keystead_store::{members, users};
 use serde_json::{Value, json};
 
 use super::{Party, column, harbor};
@@ -110,6 +113,23 @@ async fn of_two_owners_who_leave_at_once_one_stays() {
     let mut outcomes: [u16; 2] = tokio::join!(leave(&first), leave(&second)).into();
     outcomes.sort();
     assert_eq!(outcomes, [204, 409]);
+}
+
+#[tokio::test]
+async fn a_declared_member_gets_the_role_only_once_the_address_is_verified() {
+    let idp = Idp::start().await;
+    idp.add_workspace("harbor", &[]).await;
+    idp.sql("INSERT INTO invited_members VALUES ('harbor', 'ada@example.com', 'owner', true, now())").await;
+    let cause = Cause::new("test", idp.clock.now());
+    let (user, mut conn) =
+        (User::new(&"ada@example.com".parse().unwrap(), "Ada", cause.at), idp.store.conn().await.unwrap());
+    users::create(&mut conn, &cause, &user, "test").await.unwrap();
+    assert!(members::of_user(&mut conn, &user.id).await.unwrap().is_empty());
+
+    idp.sql("UPDATE users SET email_verified_at = now()").await;
+    users::accept_memberships(&mut conn, &cause, &user.id).await.unwrap();
+    assert_eq!(members::of_user(&mut conn, &user.id).await.unwrap()[0].id, "harbor");
+    assert_eq!(column(&idp.events("workspace.member_changed").await.into(), "role"), ["owner"]);
 }
 
 #[tokio::test]
