@@ -2,4 +2,5 @@
 
 mod control_plane;
 mod demo;
+mod operator_role;
 mod verdicts;
