@@ -1,9 +1,10 @@
 .DEFAULT_GOAL := help
-.PHONY: help run test lint tools generate cluster build
+.PHONY: help run test lint tools generate cluster build bench-access
 
 # Runs a command with everything that scripts/install fetched on its PATH.
 WITH_TOOLS := scripts/with-tools
 KEYSTEAD := $(or $(CARGO_TARGET_DIR),target)/debug/keystead
+RELEASE := $(or $(CARGO_TARGET_DIR),target)/release
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-10s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
@@ -33,6 +34,11 @@ cluster: build ## Run a local control plane with the operator and the IdP, and p
 	@scripts/build-tools kube-apiserver etcd kubectl
 	@scripts/install postgres
 	$(WITH_TOOLS) scripts/with-postgres $(dir $(KEYSTEAD))examples/cluster
+
+bench-access: ## Measure the access context in a release build; ARGS="2000 5000" uses fewer requests and nodes
+	@scripts/install cc postgres
+	cargo build --locked --release --bin keystead --example bench_access
+	KEYSTEAD_BIN=$(abspath $(RELEASE))/keystead $(WITH_TOOLS) scripts/with-postgres $(RELEASE)/examples/bench_access $(ARGS)
 
 # With every target, so that features resolve as they do for `cargo test` and dependencies are compiled once.
 build:
