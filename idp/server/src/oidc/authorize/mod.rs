@@ -23,13 +23,14 @@ pub const RESUME_PATH: &str = "/oidc/authorize/resume";
 pub async fn start(method: Method, Visit(page, params): Visit) -> PageResult {
     let app = &page.app;
     // Until the client and its redirect URI are known to be right, an error is a page (RFC 6749 §4.1.2.1).
-    let unknown_client = || PageError::BadRequest("client_id is missing, given twice, or names no client".into());
+    let invalid = |reason: &str| PageError::BadRequest(format!("invalid_request: {reason}"));
+    let unknown_client = || invalid("client_id is missing, given twice, or names no client");
     let client = app.catalog.client(params.field("client_id")).ok_or_else(unknown_client)?;
 
     let request = if let Some(uri) = params.get("request_uri").filter(|uri| uri.starts_with(par::URI_PREFIX)) {
         par::take(app, &client.id, uri).await?.ok_or(PageError::Expired)?
     } else {
-        let reply = Reply::read(&client, &params).map_err(|reason| PageError::BadRequest(reason.into()))?;
+        let reply = Reply::read(&client, &params).map_err(invalid)?;
         let request = if client.settings.require_pushed_authorization {
             Err(Code::InvalidRequest.because("this client must push its requests to /oidc/par first"))
         } else {
