@@ -4,6 +4,7 @@ import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import axe from "axe-core";
 import { chromium } from "playwright-core";
+import { input } from "./script.js";
 
 const screenshots = process.env.KEYSTEAD_SCREENSHOTS ?? join(import.meta.dirname, "../../target/screenshots");
 
@@ -22,7 +23,9 @@ export async function withPage(steps) {
     executablePath: chromiumPath(),
     args: ["--disable-gpu", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"],
   });
-  const page = await (await browser.newContext({ viewport: { width: 1100, height: 800 } })).newPage();
+  // Chromium cannot be given the extra CA that Node was.
+  const ignoreHTTPSErrors = Boolean(input.certificateAuthority);
+  const page = await browser.newPage({ viewport: { width: 1100, height: 800 }, ignoreHTTPSErrors });
   page.setDefaultTimeout(90_000);
   const faults = [];
   page.on("pageerror", (error) => faults.push(error.message));

@@ -12,8 +12,9 @@ use tempfile::TempDir;
 use crate::{Process, free_port, random_text, tool};
 
 pub struct ControlPlane {
-    api_server: Process,
+    // Dropped first, or its log would end in nothing but the API server's broken connections.
     _etcd: Process,
+    api_server: Process,
     folder: TempDir,
     url: String,
     admin_token: String,
@@ -49,7 +50,7 @@ impl ControlPlane {
             .args(flags.iter().map(|flag| flag.replace("{certificate}", &certificate)));
         let api_server = Process::spawn("kube-apiserver", command)?;
 
-        let mut plane = Self { api_server, _etcd: etcd, folder, url: format!("https://127.0.0.1:{port}"), admin_token };
+        let mut plane = Self { _etcd: etcd, api_server, folder, url: format!("https://127.0.0.1:{port}"), admin_token };
         plane.wait_until_ready().await?;
         fs::write(plane.kubeconfig(), plane.admin_kubeconfig().to_string())?;
         Ok(plane)

@@ -9,6 +9,8 @@ use crate::programs::cache;
 use crate::{Process, checkout, free_port, random_text, run};
 
 /// Runs a script of `e2e/node` to its end. It reads `input` and answers through `script.js`.
+///
+/// The script trusts the certificates in the file that the input's `certificateAuthority` names, if it has one.
 pub async fn node(script: &str, input: Value) -> Result<Value> {
     answer(node_command(script, &input)?).await
 }
@@ -32,6 +34,7 @@ fn node_command(script: &str, input: &Value) -> Result<Command> {
     ensure!(folder.join("node_modules").exists(), "the npm packages are missing: run `scripts/install node-packages`");
     let mut command = Command::new("node");
     command.arg(folder.join(script)).env("SCRIPT_INPUT", input.to_string());
+    command.envs(input["certificateAuthority"].as_str().map(|path| ("NODE_EXTRA_CA_CERTS", path)));
     Ok(command)
 }
 

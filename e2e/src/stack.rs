@@ -52,12 +52,16 @@ impl Stack {
         .await
     }
 
-    /// The client whose credentials are in the Secret `NAME-oauth`, once the IdP accepts them.
+    /// The client whose credentials are in the Secret `NAME-oauth`, once the IdP accepts them. For a client that
+    /// authenticates with an assertion, that wait is left to the test, which alone can make one.
     pub async fn client(&self, namespace: &str, name: &str) -> Result<Client> {
-        self.cluster.wait_ready(namespace, &format!("oauthclient/{name}")).await?;
+        let object = format!("oauthclient/{name}");
+        self.cluster.wait_ready(namespace, &object).await?;
         let secret = self.cluster.secret(namespace, &format!("{name}-oauth")).await?;
         let client = Client::from_secret(secret)?.at(&self.idp.url);
-        client.wait_until_known().await?;
+        if client.password.is_some() || self.cluster.get(namespace, &object).await?["spec"]["type"] == "Public" {
+            client.wait_until_known().await?;
+        }
         Ok(client)
     }
 }

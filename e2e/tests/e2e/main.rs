@@ -1,6 +1,15 @@
 //! The built binary against real outside programs. `docs/testing.md` tells how to run and write these tests.
 
+mod access_context;
 mod control_plane;
 mod demo;
+mod dev;
+mod login;
+mod openid_client;
 mod operator_role;
+mod recipes;
+mod replicas;
+mod samples;
+mod service_accounts;
+mod upstream_login;
 mod verdicts;
