@@ -49,6 +49,7 @@ CREATE INDEX ON member_invitations (email);
 CALL isolate_by_workspace('member_invitations');
 
 -- One row for each place: a member's own role comes before any grant, and `manage` before `read`.
+-- Every request reads this. LIMIT holds the planner to index lookups, where it would scan all workspaces.
 CREATE OR REPLACE VIEW memberships WITH (security_invoker) AS
 SELECT way.user_id, 'workspace' AS kind, w.id, w.name, way.role, way.groups, w.settings, way.created_at
 FROM (
@@ -59,11 +60,11 @@ FROM (
                CASE g.scope WHEN 'manage' THEN 1 ELSE 2 END
         FROM agency_members m JOIN grants g USING (agency_id) WHERE g.scope IS NOT NULL
     ) ways ORDER BY user_id, workspace_id, rank
-) way JOIN workspaces w ON w.id = way.workspace_id
+) way, LATERAL (SELECT * FROM workspaces WHERE id = way.workspace_id LIMIT 1) w
 WHERE w.status = 'active'
 UNION ALL
 SELECT m.user_id, 'agency', a.id, a.name, m.role, '{}'::text[], '{}'::jsonb, m.created_at
-FROM agency_members m JOIN agencies a ON a.id = m.agency_id;
+FROM agency_members m, LATERAL (SELECT * FROM agencies WHERE id = m.agency_id LIMIT 1) a;
 
 CREATE TABLE assignment_history (
     position bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
