@@ -180,10 +180,7 @@ pub fn confine(observed: &Observed, subject: &Subject) -> Option<Action> {
     let stored = observed.row(observed.id_held_by(subject.owner)?)?;
     let admitted =
         stored.workspace_id.as_ref().is_none_or(|id| workspaces::admits(observed.workspace(id), id, subject).is_ok());
-    match row::confined(stored, subject.owner, subject.settings).filter(|_| admitted) {
-        Some(allowed) => {
-            (allowed != *stored).then(|| Action::Save(Save::new(Some(stored), None, allowed, None).into()))
-        }
-        None => Some(Action::Delete(stored.id.clone())),
-    }
+    let allowed = row::confined(stored, subject.owner, subject.settings).filter(|_| admitted);
+    let allowed = allowed.unwrap_or_else(|| row::disabled(stored));
+    (allowed != *stored).then(|| Action::Save(Save::new(Some(stored), None, allowed, None).into()))
 }

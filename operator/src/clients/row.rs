@@ -58,6 +58,13 @@ pub fn confined(stored: &Client, owner: &Owner, operator: &Settings) -> Option<C
     Some(client)
 }
 
+/// A row that nobody can use. Unlike a deleted one it keeps its refresh tokens, so a mistake in the policy or in a
+/// Workspace is undone by reverting it.
+pub fn disabled(stored: &Client) -> Client {
+    let settings = ClientSettings { display_name: stored.settings.display_name.clone(), ..ClientSettings::default() };
+    Client { settings, secrets: Vec::new(), ..stored.clone() }
+}
+
 fn allowance<'a>(owner: &Owner, operator: &'a Settings) -> Allowance<'a> {
     operator.policy.allowance(&owner.namespace, &operator.platform_namespace)
 }

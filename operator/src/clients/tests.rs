@@ -252,7 +252,10 @@ fn a_stored_client_loses_what_a_tightened_policy_no_longer_allows() {
     world.row.as_mut().unwrap().settings.scopes = "openid orders:write".into();
     assert!(matches!(confined(&world), Some(Action::Save(save)) if save.client.settings.scopes == "openid".into()));
     world.row.as_mut().unwrap().id = "grafana".into();
-    assert!(matches!(confined(&world), Some(Action::Delete(id)) if id == "grafana"));
+    let Some(Action::Save(save)) = confined(&world) else { panic!() };
+    assert!(save.client.secrets.is_empty() && save.client.settings.grant_types.is_empty() && !save.client.is_public());
+    world.row = Some(save.client);
+    assert!(confined(&world).is_none());
 }
 
 #[test]

@@ -59,3 +59,47 @@ fn add(reports: &mut BTreeMap<Owner, Report>, mut report: Report) {
     }
     reports.insert(report.id.clone(), report);
 }
+
+#[cfg(test)]
+mod tests {
+    use keystead_core::clock::Clock;
+    use keystead_store::testing::TestDatabase;
+    use serde_json::json;
+
+    use super::*;
+    use crate::driver::samples::{START, resource, settings, subject};
+
+    #[tokio::test]
+    async fn a_preview_tells_what_converging_will_do_and_does_none_of_it() {
+        let (_database, store) = TestDatabase::migrated().await.unwrap();
+        let mut resources = [
+            resource(
+                "OAuthClient",
+                "keystead/web",
+                json!({"grantTypes": ["client_credentials"], "workspace": "mercy"}),
+            ),
+            resource("ModuleLicense", "keystead/lab", json!({"workspace": "mercy", "modules": ["lab"]})),
+            resource("Module", "keystead/lab", json!({})),
+            resource("Workspace", "keystead/mercy", json!({})),
+        ];
+        let sealer = subject(&resources[0].id, START).vault.sealer().clone();
+        let vault = keystead_store::vault::open(&mut store.conn().await.unwrap(), sealer).await.unwrap();
+        let reconciler =
+            Reconciler::new(store, vault.into(), Clock::default(), settings(""), Arc::new(MemorySecrets::default()));
+        let changes = |reports: Vec<Report>| {
+            assert!(reports.iter().all(|report| report.outcome.is_ok()), "{reports:?}");
+            reports.into_iter().flat_map(|report| report.changes).collect::<Vec<_>>()
+        };
+
+        let previewed = changes(reconciler.preview(&resources, Prune::Missing).await.unwrap());
+        assert_eq!(previewed.len(), 5, "{previewed:?}");
+        assert!(reconciler.holdings().await.unwrap().is_empty());
+        assert_eq!(reconciler.secrets.get("keystead", "web-oauth").await.unwrap(), None);
+
+        assert_eq!(changes(reconciler.converge(&mut resources, Prune::Missing).await.unwrap()), previewed);
+        assert!(changes(reconciler.converge(&mut resources, Prune::Missing).await.unwrap()).is_empty());
+        assert!(changes(reconciler.converge(&mut [], Prune::Nothing).await.unwrap()).is_empty());
+        let pruned = changes(reconciler.converge(&mut [], Prune::Missing).await.unwrap());
+        assert!(pruned.contains(&"retire module lab".into()), "{pruned:?}");
+    }
+}
