@@ -1,5 +1,5 @@
 .DEFAULT_GOAL := help
-.PHONY: help run test lint tools generate cluster build bench-access
+.PHONY: help run test lint tools generate cluster build bench-access bench-operator
 
 # Runs a command with everything that scripts/install fetched on its PATH.
 WITH_TOOLS := scripts/with-tools
@@ -7,7 +7,7 @@ KEYSTEAD := $(or $(CARGO_TARGET_DIR),target)/debug/keystead
 RELEASE := $(or $(CARGO_TARGET_DIR),target)/release
 
 help: ## List the targets
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-10s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-15s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
 
 run: ## Run Keystead on the example manifests, with a private PostgreSQL
 	@scripts/install cc postgres
@@ -39,6 +39,12 @@ bench-access: ## Measure the access context in a release build; ARGS="2000 5000"
 	@scripts/install cc postgres
 	cargo build --locked --release --bin keystead --example bench_access
 	KEYSTEAD_BIN=$(abspath $(RELEASE))/keystead $(WITH_TOOLS) scripts/with-postgres $(RELEASE)/examples/bench_access $(ARGS)
+
+bench-operator: ## Measure a release build of the operator; ARGS="100 500" uses fewer clients
+	@scripts/build-tools kube-apiserver etcd kubectl
+	@scripts/install cc postgres
+	cargo build --locked --release --bin keystead --example bench_operator
+	KEYSTEAD_BIN=$(abspath $(RELEASE))/keystead $(WITH_TOOLS) scripts/with-postgres $(RELEASE)/examples/bench_operator $(ARGS)
 
 # With every target, so that features resolve as they do for `cargo test` and dependencies are compiled once.
 build:

@@ -6,6 +6,7 @@ mod demo;
 mod dev;
 mod login;
 mod openid_client;
+mod operator;
 mod operator_role;
 mod recipes;
 mod replicas;
