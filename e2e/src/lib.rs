@@ -22,7 +22,7 @@ pub use cluster::Cluster;
 pub use control_plane::ControlPlane;
 pub use database::Database;
 pub use installation::{Installation, Service, User};
-pub use peers::{Upstream, node, node_server, python};
+pub use peers::{Upstream, node, node_server, python, python_server};
 pub use polling::{eventually, wait_for_url};
 pub use ports::free_port;
 pub use process::{Process, run, run_with_input};

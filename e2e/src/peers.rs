@@ -22,11 +22,20 @@ pub fn node_server(script: &str, input: Value) -> Result<Process> {
 
 /// Runs a script of `e2e/python`. It finds `input` in `SCRIPT_INPUT` and prints its answer as one line of JSON.
 pub async fn python(script: &str, input: Value) -> Result<Value> {
+    answer(python_command(script, &input)?).await
+}
+
+/// Starts a script of `e2e/python` that keeps running.
+pub fn python_server(script: &str, input: Value) -> Result<Process> {
+    Process::spawn(script, python_command(script, &input)?)
+}
+
+fn python_command(script: &str, input: &Value) -> Result<Command> {
     let interpreter = cache()?.join("python/bin/python");
     ensure!(interpreter.exists(), "the Python packages are missing: run `scripts/install python-packages`");
     let mut command = Command::new(interpreter);
     command.arg(checkout("e2e/python").join(script)).env("SCRIPT_INPUT", input.to_string());
-    answer(command).await
+    Ok(command)
 }
 
 fn node_command(script: &str, input: &Value) -> Result<Command> {

@@ -12,6 +12,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
+use keystead_core::accounts::RegistrationMode;
 use keystead_core::clock::Clock;
 use keystead_operator::Reconciler;
 use keystead_operator::folder::{FolderSecrets, WatchedFolder};
@@ -55,7 +56,7 @@ pub struct Dev {
 
 impl Dev {
     pub async fn run(self) -> Result<ExitCode> {
-        self.logs.start_with("warn", Format::Text)?;
+        self.logs.start_with("warn,keystead_server::mail=info", Format::Text)?;
         if let Some(folder) = &self.manifests {
             ensure!(folder.exists(), "--manifests: there is no folder {}", folder.display());
         }
@@ -94,12 +95,15 @@ impl Dev {
             // On a laptop, upstream providers and applications run on the same machine.
             self.provider.outbound_allow = vec!["127.0.0.0/8".parse()?, "::1/128".parse()?];
         }
+        self.provider.accounts.registration_mode.get_or_insert(RegistrationMode::Open);
+        self.provider.mail.folder = Some(data.join("mail"));
         let app = App::start(issuer.clone(), self.provider, store.clone(), sealer, clock).await?;
         let stop = process::stop_signal()?;
         show(format_args!(
-            "\nKeystead is running at {issuer}\n\n  Manifests  {state}\n  Secrets    {}\n  Metrics    http://{}/metrics\n{}\n\
+            "\nKeystead is running at {issuer}\n\n  Manifests  {state}\n  Secrets    {}\n  Mail       {}\n  Metrics    http://{}/metrics\n{}\n\
              Press Ctrl-C to stop.\n",
             data.join("secrets").display(),
+            data.join("mail").display(),
             listeners.ops.local_addr()?,
             demo.instructions,
         ));

@@ -1,6 +1,5 @@
 //! `keystead user create`.
 
-use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::{Context, ensure};
@@ -9,8 +8,7 @@ use keystead_core::events::Cause;
 use keystead_core::passwords::Hasher;
 use keystead_core::users::{Email, PlatformRole, User};
 
-use crate::dev::Instance;
-use crate::settings::Database;
+use super::Target;
 
 const SHORTEST_PASSWORD: usize = 8;
 
@@ -32,12 +30,8 @@ pub struct Create {
     #[arg(long)]
     admin: bool,
 
-    /// Use the database of the `keystead dev` that runs in this folder
-    #[arg(long, value_name = "DIR")]
-    data_dir: Option<PathBuf>,
-
     #[command(flatten)]
-    database: Database,
+    target: Target,
 }
 
 impl Create {
@@ -55,11 +49,7 @@ impl Create {
         let role = if self.admin { PlatformRole::Admin } else { PlatformRole::User };
         let user = User { role, ..User::verified(&self.email, name, cause.at) };
 
-        let store = match &self.data_dir {
-            Some(folder) => self.database.open_at(&Instance::running_in(folder)?.database_url).await?,
-            None => self.database.open().await?,
-        };
-        let mut tx = store.begin().await?;
+        let mut tx = self.target.open().await?.begin().await?;
         let created = keystead_store::users::create(&mut tx, &cause, &user, "cli").await?;
         ensure!(created, "a user with the address {} exists already; nothing was changed", self.email);
         keystead_store::users::set_password(&mut tx, &user.id, &hash, cause.at).await?;

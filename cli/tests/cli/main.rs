@@ -4,5 +4,6 @@
 
 mod apply;
 mod dev;
+mod import;
 mod project;
 mod validate;

@@ -1,6 +1,7 @@
 //! The built binary against real outside programs. `docs/testing.md` tells how to run and write these tests.
 
 mod access_context;
+mod accounts;
 mod control_plane;
 mod demo;
 mod dev;

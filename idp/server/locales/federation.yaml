@@ -7,9 +7,6 @@ sso.continue_with:
 sso.use_password:
   en: Sign in with a password instead
   es: Iniciar sesión con una contraseña
-sso.required:
-  en: This address signs in through your organisation, not with a password.
-  es: Esta dirección inicia sesión a través de tu organización, no con una contraseña.
 
 sso.link.title:
   en: Connect {provider}

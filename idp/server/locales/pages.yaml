@@ -20,12 +20,6 @@ login.lead:
 login.submit:
   en: Sign in
   es: Iniciar sesión
-login.wrong_credentials:
-  en: The email or password is wrong.
-  es: El correo o la contraseña no son correctos.
-login.account_inactive:
-  en: This account cannot sign in. Contact your administrator.
-  es: Esta cuenta no puede iniciar sesión. Contacta con tu administrador.
 home.title:
   en: You are signed in
   es: Has iniciado sesión

@@ -10,10 +10,14 @@ use keystead_store::Store;
 use keystead_store::changes::Changes;
 use tokio_util::sync::CancellationToken;
 
+use crate::abuse::Screening;
 use crate::access::tenant_service::TenantService;
+use crate::accounts::Legal;
 use crate::catalog::Catalog;
 use crate::licensing::cache::LicenseCache;
+use crate::mail::Mailer;
 use crate::metrics::Metrics;
+use crate::mfa::SmsGateway;
 use crate::oidc::discovery::DocumentCache;
 use crate::outbound::Outbound;
 use crate::passwords::Passwords;
@@ -34,7 +38,13 @@ pub struct Shared {
     pub(crate) upstreams: crate::federation::Upstreams,
     pub(crate) licenses: LicenseCache,
     pub(crate) tenant_service: Option<TenantService>,
+    pub(crate) legal: Legal,
+    pub(crate) mailer: Option<Mailer>,
     pub(crate) metrics: Metrics,
+    pub(crate) screening: Screening,
+    /// For URLs from the platform's own settings, which may well be on its own network.
+    pub(crate) services: Outbound,
+    pub(crate) sms: Option<SmsGateway>,
     pub(crate) outbound: Outbound,
     pub(crate) passwords: Passwords,
     pub(crate) remote_keys: RemoteKeys,
@@ -60,7 +70,12 @@ impl App {
             upstreams: Default::default(),
             licenses: LicenseCache::default(),
             tenant_service: TenantService::new(&settings)?,
+            legal: Legal::new(&settings.accounts)?,
+            mailer: Mailer::new(&settings.mail)?,
             metrics: Metrics::new()?,
+            screening: Screening::new(&settings.abuse)?,
+            services: Outbound::unguarded(&settings)?,
+            sms: SmsGateway::new(&settings.mfa)?,
             outbound: Outbound::new(&settings)?,
             passwords: Passwords::new(&settings),
             remote_keys: RemoteKeys::default(),

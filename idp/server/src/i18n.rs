@@ -4,9 +4,13 @@ use std::collections::HashMap;
 use std::sync::LazyLock;
 
 const CATALOGUES: &[&str] = &[
+    include_str!("../locales/accounts.yaml"),
     include_str!("../locales/federation.yaml"),
+    include_str!("../locales/mail.yaml"),
+    include_str!("../locales/mfa.yaml"),
     include_str!("../locales/oidc.yaml"),
     include_str!("../locales/pages.yaml"),
+    include_str!("../locales/refusals.yaml"),
 ];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::Display, strum::EnumString, strum::VariantNames)]

@@ -15,6 +15,8 @@ const ENDED_SESSIONS_KEPT: TimeDelta = TimeDelta::days(7);
 
 pub fn start(app: &App) {
     every(app, "back-channel logout", Duration::from_secs(1), backchannel::deliver);
+    every(app, "invitations", Duration::from_secs(2), crate::accounts::invitations::mail_due);
+    every(app, "mail", Duration::from_secs(1), crate::mail::deliver);
     every(app, "release hashing memory", Duration::from_secs(30), async |app| {
         app.passwords.release_idle_memory();
         Ok(())
@@ -49,6 +51,8 @@ async fn sweep(app: App) -> Result<(), Fault> {
     while store::tickets::sweep(&mut conn, now, SWEEP_BATCH).await? > 0 {}
     while store::member_invitations::sweep(&mut conn, now, SWEEP_BATCH).await? > 0 {}
     while store::licensing::limits::sweep(&mut conn, now - USAGE_KEYS_KEPT, SWEEP_BATCH).await? > 0 {}
+    while store::links::sweep(&mut conn, now, SWEEP_BATCH).await? > 0 {}
+    while store::abuse::sweep(&mut conn, now, SWEEP_BATCH).await? > 0 {}
     while store::counters::sweep(&mut conn, now, SWEEP_BATCH).await? > 0 {}
     while store::sessions::sweep(&mut conn, now - ENDED_SESSIONS_KEPT, SWEEP_BATCH).await? > 0 {}
     Ok(())

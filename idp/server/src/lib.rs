@@ -1,6 +1,8 @@
 //! Keystead's OpenID Connect provider: protocol endpoints, pages, the JSON API and background jobs.
 
+mod abuse;
 mod access;
+mod accounts;
 pub mod api;
 mod app;
 mod catalog;
@@ -10,7 +12,9 @@ mod http;
 mod i18n;
 mod jobs;
 mod licensing;
+mod mail;
 mod metrics;
+mod mfa;
 mod oidc;
 mod ops;
 mod outbound;

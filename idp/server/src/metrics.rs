@@ -11,6 +11,7 @@ pub struct Metrics {
     pub request_seconds: HistogramVec,
     pub tokens: IntCounterVec,
     pub logins: IntCounterVec,
+    pub mail: IntCounterVec,
     pub federated_logins: IntCounterVec,
     pub logout_notices: IntCounterVec,
 }
@@ -34,6 +35,7 @@ impl Metrics {
                 "Sign-in attempts through upstream providers",
                 &["kind", "vendor", "issuer", "outcome"],
             )?,
+            mail: counter("keystead_mail_attempts_total", "Attempts to send a message", &["outcome"])?,
             logout_notices: counter("keystead_logout_notices_total", "Back-channel logout attempts", &["outcome"])?,
             registry,
         })

@@ -57,6 +57,8 @@ pub struct Outbound {
 pub struct Reply {
     pub status: StatusCode,
     pub body: Vec<u8>,
+    /// `Retry-After`, if it is given in seconds.
+    pub retry_after: Option<u32>,
 }
 
 impl Reply {
@@ -90,6 +92,11 @@ impl Outbound {
         Ok(Self { allowed: everywhere.into(), ..Self::new(settings)? })
     }
 
+    /// Calls any address. Never give it a URL from a resource or a request.
+    pub fn unguarded(settings: &Settings) -> anyhow::Result<Self> {
+        Ok(Self { allowed: ["0.0.0.0/0".parse()?, "::/0".parse()?].into(), ..Self::new(settings)? })
+    }
+
     pub async fn get(&self, url: &str) -> Result<Reply, OutboundError> {
         self.send(Method::GET, url, |request| request).await
     }
@@ -121,7 +128,8 @@ impl Outbound {
             }
             body.extend_from_slice(&chunk);
         }
-        Ok(Reply { status: response.status(), body })
+        let retry_after = crate::http::header(response.headers(), "retry-after").and_then(|text| text.parse().ok());
+        Ok(Reply { status: response.status(), retry_after, body })
     }
 
     fn build_client(&self) -> reqwest::Result<reqwest::Client> {

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, bail};
 use chrono::TimeDelta;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use ipnet::IpNet;
 use keystead_core::sessions::SessionLimits;
 use secrecy::{ExposeSecret, SecretString};
@@ -66,6 +67,14 @@ pub struct Settings {
     pub shutdown_delay: std::time::Duration,
 
     #[command(flatten)]
+    pub accounts: crate::accounts::AccountSettings,
+    #[command(flatten)]
+    pub mail: crate::mail::MailSettings,
+    #[command(flatten)]
+    pub mfa: crate::mfa::MfaSettings,
+    #[command(flatten)]
+    pub abuse: crate::abuse::AbuseSettings,
+    #[command(flatten)]
     pub federation: crate::federation::FederationSettings,
 
     #[command(flatten)]
@@ -92,6 +101,27 @@ pub(crate) fn duration(text: &str) -> Result<TimeDelta, &'static str> {
 pub(crate) fn network(text: &str) -> Result<IpNet, &'static str> {
     let single = || text.trim().parse::<std::net::IpAddr>().map(IpNet::from);
     text.trim().parse().or_else(|_| single()).map_err(|_| "write an address or a network, like 10.0.0.0/8")
+}
+
+pub(crate) fn secure_url(text: &str) -> Result<Url, &'static str> {
+    Url::parse(text.trim()).ok().filter(keystead_core::issuer::is_secure).ok_or("write an https URL")
+}
+
+/// `base` with more path segments.
+pub(crate) fn under(base: &Url, segments: &[&str]) -> String {
+    let mut url = base.clone();
+    if let Ok(mut path) = url.path_segments_mut() {
+        path.pop_if_empty().extend(segments);
+    }
+    url.into()
+}
+
+/// Reads one of an enum's names, and lists them all in the help.
+pub(crate) fn one_of<T>() -> impl TypedValueParser<Value = T>
+where
+    T: strum::VariantNames + std::str::FromStr<Err = strum::ParseError> + Clone + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(T::VARIANTS).try_map(|name| name.parse())
 }
 
 fn origin(text: &str) -> Result<String, &'static str> {

@@ -98,3 +98,9 @@ CREATE TABLE legal_acceptances (
     accepted_at timestamptz NOT NULL,
     PRIMARY KEY (user_id, document, version)
 );
+
+ALTER TABLE invited_members ADD mailed boolean NOT NULL DEFAULT false;
+CREATE INDEX ON invited_members (created_at) WHERE NOT mailed;
+-- The expiry that the invitation had when it was mailed: a renewed one is mailed again.
+ALTER TABLE member_invitations ADD mailed_for timestamptz;
+CREATE INDEX ON member_invitations (id) WHERE mailed_for IS DISTINCT FROM expires_at;

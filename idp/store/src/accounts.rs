@@ -56,15 +56,6 @@ pub async fn claim_address(conn: &mut Conn, cause: &Cause, user: &User, source: 
     Ok(Some(id))
 }
 
-/// Takes one invited user who has not been mailed yet.
-pub async fn take_due_invitation(conn: &mut Conn) -> Result<Option<String>> {
-    let id = sqlx::query_scalar!(
-        "DELETE FROM due_invitations
-         WHERE user_id = (SELECT user_id FROM due_invitations LIMIT 1 FOR UPDATE SKIP LOCKED) RETURNING user_id"
-    );
-    Ok(id.fetch_optional(conn).await?)
-}
-
 /// The user has proved their address. A pending account becomes active, unless it is on the waitlist.
 pub async fn verify_address(conn: &mut Conn, cause: &Cause, id: &str) -> Result<()> {
     let verified = sqlx::query!(

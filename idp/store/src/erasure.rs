@@ -23,7 +23,8 @@ pub async fn erase(conn: &mut Conn, cause: &Cause, user_id: &str) -> Result<bool
     .execute(&mut *conn)
     .await?;
     sqlx::query!(
-        "WITH invitations AS (DELETE FROM invited_members WHERE email = $2)
+        "WITH declared AS (DELETE FROM invited_members WHERE email = $2),
+              offered AS (DELETE FROM member_invitations WHERE email = $2 OR invited_by = $1)
          DELETE FROM tickets WHERE strpos(data::text, $1) > 0 OR strpos(lower(data::text), to_json($2::text)::text) > 0",
         user_id,
         user.email,

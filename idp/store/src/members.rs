@@ -107,6 +107,22 @@ pub async fn change(
     write(conn, cause, group, user_id, role).await.map(Ok)
 }
 
+/// Whether a workspace or an agency has nobody else in charge. That holds until the transaction ends.
+pub async fn is_last_in_charge(conn: &mut Conn, user_id: &str) -> Result<bool> {
+    let groups = sqlx::query!(
+        r#"SELECT workspace_id AS "id!", false AS "is_agency!" FROM members WHERE user_id = $1 AND role = 'owner'
+           UNION ALL SELECT agency_id, true FROM agency_members WHERE user_id = $1 AND role = 'admin' ORDER BY 1"#,
+        user_id
+    );
+    for row in groups.fetch_all(&mut *conn).await? {
+        let group = if row.is_agency { Group::Agency(&row.id) } else { Group::Workspace(&row.id) };
+        if lock(conn, group).await?.is_ok() && count(conn, group, group.role_in_charge()).await? == 1 {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
 /// Makes changes to the group take turns, and returns its name.
 pub(crate) async fn lock(conn: &mut Conn, group: Group<'_>) -> Verdict<String> {
     Ok(match group {

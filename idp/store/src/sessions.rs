@@ -83,6 +83,17 @@ pub async fn open_ids(conn: &mut Conn, user_id: &str, now: Timestamp) -> Result<
     Ok(ids.fetch_all(conn).await?)
 }
 
+/// A user's open sessions, the most recently used first.
+pub async fn open(conn: &mut Conn, user_id: &str, now: Timestamp) -> Result<Vec<Session>> {
+    let sessions = sqlx::query_scalar!(
+        r#"SELECT to_json(s) AS "session!: Json<Session>" FROM sessions s
+           WHERE user_id = $1 AND ended_at IS NULL AND expires_at > $2 ORDER BY last_seen_at DESC"#,
+        user_id,
+        now,
+    );
+    Ok(sessions.fetch_all(conn).await?.into_iter().map(|session| session.0).collect())
+}
+
 /// The one way that sessions end: it records the events and queues back-channel logout. Call it in a transaction.
 pub async fn end(conn: &mut Conn, cause: &Cause, ids: &[String], reason: EndReason) -> Result<()> {
     if ids.is_empty() {

@@ -9,6 +9,8 @@ mod scalar;
 mod secrets;
 mod yaml;
 
+pub use encoding::decode;
+
 use std::collections::HashMap;
 use std::fmt;
 use std::path::{Path, PathBuf};
@@ -50,9 +52,9 @@ impl fmt::Display for Finding {
 
 /// Why a file could not be parsed.
 #[derive(Debug)]
-struct Flaw {
-    line: usize,
-    message: String,
+pub struct Flaw {
+    pub line: usize,
+    pub message: String,
 }
 
 impl Flaw {
@@ -113,7 +115,7 @@ impl Manifests {
     pub(crate) fn read_one(file: &File, settings: &Settings) -> Self {
         let mut manifests = Self::default();
         let error = |line, message| Finding { path: file.path.clone(), line, severity: Severity::Error, message };
-        match file.content.as_ref().map(|bytes| yaml::parse(&encoding::decode(bytes)?)) {
+        match file.content.as_ref().map(|bytes| yaml::parse(&decode(bytes)?)) {
             Ok(Ok(documents)) => {
                 let path = Arc::from(file.path.as_path());
                 documents.iter().for_each(|document| manifests.add_document(&path, document, settings));

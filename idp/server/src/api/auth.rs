@@ -1,7 +1,8 @@
 //! Sessions over JSON, for the platform's own front ends. They act as the built-in client.
 
 use axum::Json;
-use axum::extract::State;
+use axum::extract::{FromRequestParts, State};
+use axum::http::request::Parts;
 use axum::http::{HeaderMap, StatusCode};
 use keystead_core::access::{Context, ContextError, Principal};
 use keystead_core::authorizations::{Authorization, Terms};
@@ -19,7 +20,8 @@ use super::{ApiError, ErrorBody};
 use crate::App;
 use crate::http::cookies::{self, SetCookie};
 use crate::http::{self, Requester, cors};
-use crate::sign_in::{self, SignInError};
+use crate::mfa::{self, Need};
+use crate::sign_in::{self, Proof, SessionCookies};
 use crate::tokens::{self, Chain, GrantError, Narrowing, Tokens, UserGrant};
 
 pub fn routes() -> OpenApiRouter<App> {
@@ -69,20 +71,51 @@ impl From<ContextWish> for Context {
     }
 }
 
+pub type SignedInReply = (SessionCookies, Json<SessionTokens>);
+
+/// A call that ends in a sign-in.
+pub struct Entry {
+    pub app: App,
+    pub requester: Requester,
+    cookie: Option<String>,
+    wish: Context,
+}
+
+impl FromRequestParts<App> for Entry {
+    type Rejection = ApiError;
+
+    async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self, ApiError> {
+        let Query::<ContextWish>(wish) = Query::from_request_parts(parts, app).await?;
+        let cookie = cookies::read(&parts.headers, cookies::SESSION);
+        Ok(Self { app: app.clone(), requester: Requester::new(parts, app), cookie, wish: wish.into() })
+    }
+}
+
+impl Entry {
+    /// `stepping_up` is the session that a second factor was given for, if any.
+    pub async fn sign_in(&self, proof: Proof, stepping_up: Option<&str>) -> Result<SignedInReply, ApiError> {
+        let Self { app, requester, .. } = self;
+        let earlier = match stepping_up {
+            Some(id) => store::sessions::find(&mut *app.store.conn().await?, id).await?,
+            None => sign_in::resume(app, self.cookie.as_deref()).await?,
+        };
+        let (principal, cookies) = sign_in::start_session(app, requester, proof, earlier.as_ref()).await?;
+        match first_tokens(app, requester, &principal, &self.wish).await {
+            Err(GrantError::Context(ContextError::SecondFactorRequired)) => {
+                Err(mfa::step_up(app, &principal, Need::Any).await.into())
+            }
+            tokens => Ok((cookies, Json(tokens?.into()))),
+        }
+    }
+}
+
 /// Sign in with a password. The reply also sets the session cookie.
 #[utoipa::path(post, path = "/auth/login", tag = "sessions", params(ContextWish), request_body = Credentials,
     responses((status = OK, body = SessionTokens), (status = "default", body = ErrorBody)))]
-async fn login(
-    State(app): State<App>,
-    requester: Requester,
-    headers: HeaderMap,
-    Query(wish): Query<ContextWish>,
-    Body(credentials): Body<Credentials>,
-) -> Result<(SetCookie, Json<SessionTokens>), ApiError> {
-    let proof = sign_in::check_password(&app, &requester, &credentials.email, &credentials.password).await?;
-    let earlier = sign_in::resume(&app, cookies::read(&headers, cookies::SESSION).as_deref()).await?;
-    let (principal, cookie) = sign_in::start_session(&app, &requester, proof, earlier.as_ref()).await?;
-    Ok((cookie, Json(first_tokens(&app, &requester, &principal, &wish.into()).await?.into())))
+async fn login(entry: Entry, Body(credentials): Body<Credentials>) -> Result<SignedInReply, ApiError> {
+    let proof =
+        sign_in::check_password(&entry.app, &entry.requester, &credentials.email, &credentials.password).await?;
+    entry.sign_in(proof, None).await
 }
 
 /// Starts a chain of the built-in client in this session.
@@ -158,23 +191,6 @@ async fn logout(
         sign_in::sign_out(&app, &caller.requester, caller.user_id(), &caller.principal.session.id).await?;
     }
     Ok((SetCookie::removal(&app, cookies::SESSION), StatusCode::NO_CONTENT))
-}
-
-impl From<SignInError> for ApiError {
-    fn from(error: SignInError) -> Self {
-        match error {
-            SignInError::WrongCredentials => {
-                Self::unauthorized("INVALID_CREDENTIALS", "the email or password is wrong")
-            }
-            SignInError::AccountInactive => {
-                Self::forbidden("ACCOUNT_INACTIVE", "this account cannot sign in; contact an administrator")
-            }
-            SignInError::SsoRequired => {
-                Self::forbidden("SSO_REQUIRED", "this address signs in through single sign-on; use the login page")
-            }
-            SignInError::Fault(fault) => fault.into(),
-        }
-    }
 }
 
 impl From<GrantError> for ApiError {

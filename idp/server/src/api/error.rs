@@ -11,6 +11,7 @@ use keystead_core::clock::Timestamp;
 
 use crate::fault::{Fault, accept_faults};
 use crate::http::current_request;
+use crate::mfa::Challenge;
 
 #[derive(Debug)]
 pub struct ApiError {
@@ -19,6 +20,7 @@ pub struct ApiError {
     message: Cow<'static, str>,
     fields: BTreeMap<String, String>,
     headers: Vec<(HeaderName, HeaderValue)>,
+    challenge: Option<Box<Challenge>>,
 }
 
 #[derive(serde::Serialize, utoipa::ToSchema)]
@@ -34,11 +36,14 @@ pub struct ErrorBody {
     /// What is wrong with each field, for validation errors.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     fields: BTreeMap<String, String>,
+    /// With `MFA_REQUIRED`, where a second factor can be given at once.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    challenge: Option<Box<Challenge>>,
 }
 
 impl ApiError {
     pub fn new(status: StatusCode, code: &'static str, message: impl Into<Cow<'static, str>>) -> Self {
-        Self { status, code, message: message.into(), fields: BTreeMap::new(), headers: Vec::new() }
+        Self { status, code, message: message.into(), fields: BTreeMap::new(), headers: Vec::new(), challenge: None }
     }
 
     pub fn bad_request(message: impl Into<Cow<'static, str>>) -> Self {
@@ -66,6 +71,10 @@ impl ApiError {
 
     pub fn conflict(code: &'static str, message: impl Into<Cow<'static, str>>) -> Self {
         Self::new(StatusCode::CONFLICT, code, message)
+    }
+
+    pub fn with_challenge(self, challenge: Challenge) -> Self {
+        Self { challenge: Some(challenge.into()), ..self }
     }
 
     pub fn with_header(mut self, name: HeaderName, value: impl TryInto<HeaderValue>) -> Self {
@@ -96,6 +105,7 @@ impl IntoResponse for ApiError {
             request_id: request.id,
             timestamp: request.received_at,
             fields: self.fields,
+            challenge: self.challenge,
         };
         let mut response = (self.status, Json(body)).into_response();
         for (name, value) in self.headers {

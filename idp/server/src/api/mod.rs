@@ -1,6 +1,6 @@
 //! The JSON API under `/api/v1`. Handlers are registered with their OpenAPI description, which is also the route list.
 
-mod auth;
+pub mod auth;
 pub mod caller;
 mod error;
 pub mod extract;
@@ -20,6 +20,8 @@ fn documented() -> OpenApiRouter<App> {
     let mut routes = OpenApiRouter::new();
     routes = routes.merge(auth::routes());
     routes = routes.merge(me::routes());
+    routes = routes.merge(crate::accounts::api::routes());
+    routes = routes.merge(crate::mfa::api::routes());
     routes = routes.merge(crate::access::routes());
     routes = routes.merge(crate::licensing::routes());
     routes = routes.merge(crate::tenancy::routes());

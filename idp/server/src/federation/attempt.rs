@@ -154,8 +154,9 @@ impl Attempt {
             }
             other => other?,
         };
-        let (_, cookie) = sign_in::start_session(app, requester, proof, page.principal().await?.as_ref()).await?;
+        let return_to = self.return_to(app);
         app.upstreams.count(app, provider, "success");
-        Ok((cookie, self.return_to(app).redirect()).into_response())
+        let finished = sign_in::finish(page, proof, &return_to).await;
+        Ok(finished.unwrap_or_else(|error| page.stop(error, &return_to).into_response()))
     }
 }

@@ -14,7 +14,6 @@ use crate::App;
 use crate::fault::{Fault, accept_faults};
 use crate::http::Requester;
 use crate::pages::{Page, PageResult};
-use crate::sign_in::SignInError;
 
 pub const UNAVAILABLE: &str = "IDENT_FEDERATION_UNAVAILABLE";
 
@@ -43,15 +42,6 @@ impl From<Rejection> for FederationError {
 impl From<Refusal> for FederationError {
     fn from(refusal: Refusal) -> Self {
         Self::Refused(refusal)
-    }
-}
-
-impl From<SignInError> for FederationError {
-    fn from(error: SignInError) -> Self {
-        match error {
-            SignInError::Fault(fault) => Self::Fault(fault),
-            _ => Refusal::AccountInactive.into(),
-        }
     }
 }
 

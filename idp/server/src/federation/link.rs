@@ -3,7 +3,6 @@
 use askama::Template;
 use axum::http::{HeaderMap, StatusCode};
 use axum::response::{IntoResponse, Redirect, Response};
-use chrono::TimeDelta;
 use keystead_core::random;
 use keystead_core::users::User;
 
@@ -12,9 +11,6 @@ use super::attempt::{Attempt, Stage};
 use super::error::{FederationError, answer};
 use crate::fault::Fault;
 use crate::pages::{Page, PageError, PageResult, Submission, Visit};
-
-/// A link is a new credential, so a session left open somewhere is not enough to add one.
-const FRESH_FOR: TimeDelta = TimeDelta::minutes(10);
 
 #[derive(Template)]
 #[template(path = "sso_link.html")]
@@ -37,10 +33,12 @@ pub async fn offer(page: &Page, attempt: Attempt) -> Result<Response, Federation
     Ok(Redirect::to(&address(page, &ticket)).into_response())
 }
 
+/// A link is a new credential, so a session left open somewhere is not enough to add one.
 async fn account_holder(page: &Page) -> Result<Option<User>, Fault> {
-    let principal = page.principal().await?.filter(|principal| {
-        principal.session.confined_to.is_none() && page.app.now() < principal.session.authenticated_at + FRESH_FOR
-    });
+    let principal = page
+        .principal()
+        .await?
+        .filter(|principal| principal.session.confined_to.is_none() && crate::sign_in::is_recent(&page.app, principal));
     Ok(principal.map(|principal| principal.user))
 }
 

@@ -9,6 +9,8 @@ use cookie::{Cookie, SameSite};
 use crate::App;
 
 pub const SESSION: &str = "id-session";
+/// Tells a browser that has been here before from a new one. It opens nothing.
+pub const BROWSER: &str = "id-browser";
 pub const CSRF: &str = "id-csrf";
 
 /// Nothing when the name comes twice: one of the two was planted by a sibling domain.

@@ -30,7 +30,8 @@ fn permission(app: &App, request: &Request) -> Option<Permission> {
         return Some(Permission::OriginWithCookie(value.clone()));
     }
     // Passwords are typed into the platform's own pages only.
-    let open_to_clients = FOR_PUBLIC_CLIENTS.contains(&path) || (is_api && path != "/api/v1/auth/login");
+    let signs_in = path.strip_prefix("/api/v1/auth/").is_some_and(|rest| !["refresh", "logout"].contains(&rest));
+    let open_to_clients = FOR_PUBLIC_CLIENTS.contains(&path) || (is_api && !signs_in);
     (open_to_clients && app.catalog.is_public_client_origin(origin)).then(|| Permission::Origin(value.clone()))
 }
 

@@ -10,7 +10,7 @@ use keystead_core::clock::Timestamp;
 use keystead_core::events::Cause;
 use keystead_core::network::client_address;
 
-use super::{current_request, header};
+use super::{cookies, current_request, header};
 use crate::App;
 
 const LONGEST_USER_AGENT: usize = 256;
@@ -19,6 +19,8 @@ const LONGEST_USER_AGENT: usize = 256;
 pub struct Requester {
     pub ip: IpAddr,
     pub user_agent: Option<String>,
+    /// The cookie by which a browser is recognised.
+    pub browser: Option<String>,
     pub request_id: String,
     /// When the request arrived.
     pub now: Timestamp,
@@ -34,6 +36,7 @@ impl Requester {
         Self {
             ip: client_address(peer, hops, &app.settings.trusted_proxies),
             user_agent: header(&parts.headers, USER_AGENT).map(|text| text.chars().take(LONGEST_USER_AGENT).collect()),
+            browser: cookies::read(&parts.headers, cookies::BROWSER),
             request_id: current.id,
             now: current.received_at,
         }

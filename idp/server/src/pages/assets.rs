@@ -13,9 +13,11 @@ const CSS: &str = "text/css; charset=utf-8";
 const SCRIPT: &str = "text/javascript; charset=utf-8";
 
 const ASSETS: &[(&str, &str, &str)] = &[
+    ("accounts.css", CSS, include_str!("../../assets/accounts.css")),
     ("form-post.js", SCRIPT, include_str!("../../assets/form-post.js")),
     ("keystead.css", CSS, include_str!("../../assets/keystead.css")),
     ("mark.svg", "image/svg+xml", include_str!("../../assets/mark.svg")),
+    ("passkey.js", SCRIPT, include_str!("../../assets/passkey.js")),
 ];
 
 static VERSION: LazyLock<String> =

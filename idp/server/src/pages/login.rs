@@ -2,12 +2,14 @@
 
 use askama::Template;
 use axum::http::StatusCode;
-use axum::response::{IntoResponse, Response};
+use keystead_core::accounts::RegistrationMode;
 
-use super::{Page, PageResult, ReturnTo, Submission, Visit};
+use super::form::Outcome;
+use super::{Page, ReturnTo, Submission, Visit};
+use crate::accounts::AccountError;
 use crate::federation::Choices;
-use crate::http::Params;
-use crate::sign_in::{self, SignInError};
+use crate::mfa::passkeys::{self, Prompt};
+use crate::sign_in;
 
 #[derive(Template)]
 #[template(path = "login.html")]
@@ -15,33 +17,57 @@ struct Login<'a> {
     page: &'a Page,
     return_to: ReturnTo,
     email: &'a str,
-    error: Option<&'a str>,
+    /// Whether this address is signed in already, and is asked to prove it again.
+    is_repeat: bool,
+    is_unverified: bool,
+    error: Option<String>,
+    passkey: Option<Prompt>,
     sso: Choices,
 }
 
-fn return_to(page: &Page, params: &Params) -> ReturnTo {
-    ReturnTo::new(&page.app.issuer, params.field("return_to"))
+impl<'a> Login<'a> {
+    fn new(page: &'a Page, return_to: ReturnTo, email: &'a str, wants_password: bool) -> Self {
+        let sso = Choices::new(page, &return_to, email, wants_password);
+        let passkey = passkeys::prompt(&page.app, &[]).ok().filter(|_| sso.shows_password);
+        Self { page, return_to, email, is_repeat: false, is_unverified: false, error: None, passkey, sso }
+    }
+
+    /// Another way in, which keeps the address and the request that waits.
+    fn onward(&self, path: &str) -> String {
+        self.page.link_with(path, &[("return_to", &self.return_to.to_string()), ("login_hint", self.email)])
+    }
+
+    fn has_mail(&self) -> bool {
+        self.page.app.mailer.is_some() && self.sso.shows_password
+    }
+
+    fn registration_link(&self) -> Option<String> {
+        let (app, hint) = (&self.page.app, Some(self.email));
+        let is_hosted = app.mailer.is_some() && app.policy().registration != RegistrationMode::InviteOnly;
+        let is_offered = (is_hosted || app.settings.register_url.is_some()) && !self.is_repeat;
+        is_offered.then(|| self.page.registration_link(&self.return_to, hint))
+    }
 }
 
-pub async fn show(Visit(page, query): Visit) -> Response {
-    let (email, return_to) = (query.field("login_hint"), return_to(&page, &query));
-    let sso = Choices::new(&page, &return_to, email, query.field("method") == "password");
-    page.render(StatusCode::OK, &Login { page: &page, return_to, email, error: None, sso })
+pub async fn show(Visit(page, query): Visit) -> Outcome {
+    let email = query.field("login_hint");
+    let is_repeat = page.principal().await?.is_some_and(|principal| principal.user.email == email);
+    let login = Login::new(&page, page.return_to(&query), email, query.field("method") == "password");
+    Ok(page.render(StatusCode::OK, &Login { is_repeat, ..login }))
 }
 
-pub async fn submit(Submission(page, form): Submission) -> PageResult {
-    let (email, return_to) = (form.field("email"), return_to(&page, &form));
+pub async fn submit(Submission(page, form): Submission) -> Outcome {
+    let (email, return_to) = (form.field("email"), page.return_to(&form));
     let outcome = async {
         let proof = sign_in::check_password(&page.app, &page.requester, email, form.field("password")).await?;
-        sign_in::start_session(&page.app, &page.requester, proof, page.principal().await?.as_ref()).await
+        sign_in::finish(&page, proof, &return_to).await
     };
-    let (status, message) = match outcome.await {
-        Ok((_, cookie)) => return Ok((cookie, return_to.redirect()).into_response()),
-        Err(SignInError::WrongCredentials) => (StatusCode::UNAUTHORIZED, "login.wrong_credentials"),
-        Err(SignInError::AccountInactive) => (StatusCode::FORBIDDEN, "login.account_inactive"),
-        Err(SignInError::SsoRequired) => (StatusCode::FORBIDDEN, "sso.required"),
-        Err(SignInError::Fault(fault)) => return Err(fault.into()),
-    };
-    let sso = Choices::new(&page, &return_to, email, false);
-    Ok(page.render(status, &Login { page: &page, return_to, email, error: Some(page.t(message)), sso }))
+    outcome.await.or_else(|error| refuse(&page, return_to, email, error))
+}
+
+/// The page again, saying why the last attempt failed.
+pub fn refuse(page: &Page, return_to: ReturnTo, email: &str, error: AccountError) -> Outcome {
+    let is_unverified = matches!(error, AccountError::EmailNotVerified);
+    let login = Login { is_unverified, ..Login::new(page, return_to.clone(), email, true) };
+    page.refuse(error, &return_to, |status, message| page.render(status, &Login { error: Some(message), ..login }))
 }

@@ -2,8 +2,9 @@
 
 mod assets;
 mod error;
+pub mod form;
 mod home;
-mod login;
+pub mod login;
 mod page;
 mod return_to;
 
@@ -21,6 +22,8 @@ use crate::api::ApiError;
 pub fn routes() -> Router<App> {
     let mut routes = Router::new().route("/", get(home::show));
     routes = routes.merge(assets::routes());
+    routes = routes.merge(crate::accounts::pages::routes());
+    routes = routes.merge(crate::mfa::pages::routes());
     routes = routes.merge(crate::federation::routes());
     routes = routes.route("/login", get(login::show).post(login::submit));
     routes

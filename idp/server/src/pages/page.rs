@@ -80,8 +80,22 @@ impl Page {
         self.with_query(self.app.path(path), query)
     }
 
+    /// Where a request says that it goes on to.
+    pub fn return_to(&self, params: &Params) -> ReturnTo {
+        ReturnTo::new(&self.app.issuer, params.field("return_to"))
+    }
+
+    /// One of our pages, to come back to.
+    pub fn here(&self, path: &str) -> ReturnTo {
+        ReturnTo::new(&self.app.issuer, &self.link(path))
+    }
+
     pub fn asset(&self, name: &str) -> String {
         self.app.path(&assets::path(name))
+    }
+
+    pub fn logo(&self) -> String {
+        self.app.policy().brand.logo.map_or_else(|| self.asset("mark.svg"), String::from)
     }
 
     pub fn csrf_token(&self) -> String {
@@ -89,26 +103,25 @@ impl Page {
     }
 
     pub fn to_login(&self, return_to: &ReturnTo, login_hint: Option<&str>) -> Response {
-        self.to_entrance(self.app.settings.login_url.as_ref(), "/login", return_to, login_hint)
+        Redirect::to(&self.entrance(self.app.settings.login_url.as_ref(), "/login", return_to, login_hint))
+            .into_response()
     }
 
     pub fn to_registration(&self, return_to: &ReturnTo, login_hint: Option<&str>) -> Response {
-        self.to_entrance(self.app.settings.register_url.as_ref(), "/register", return_to, login_hint)
+        Redirect::to(&self.registration_link(return_to, login_hint)).into_response()
     }
 
-    fn to_entrance(
-        &self,
-        elsewhere: Option<&url::Url>,
-        hosted: &str,
-        return_to: &ReturnTo,
-        hint: Option<&str>,
-    ) -> Response {
+    pub fn registration_link(&self, return_to: &ReturnTo, login_hint: Option<&str>) -> String {
+        self.entrance(self.app.settings.register_url.as_ref(), "/register", return_to, login_hint)
+    }
+
+    fn entrance(&self, elsewhere: Option<&url::Url>, hosted: &str, return_to: &ReturnTo, hint: Option<&str>) -> String {
         let (target, return_to) = match elsewhere {
             Some(url) => (url.to_string(), format!("{}{return_to}", self.app.issuer.origin())),
             None => (self.app.path(hosted), return_to.to_string()),
         };
         let query = [("return_to", return_to.as_str()), ("login_hint", hint.unwrap_or_default())];
-        Redirect::to(&self.with_query(target, &query)).into_response()
+        self.with_query(target, &query)
     }
 
     /// Empty values are left out.
@@ -131,8 +144,13 @@ impl Page {
         };
         let cookie =
             self.csrf_cookie_is_new.then(|| SetCookie::new(&self.app, cookies::CSRF, self.csrf_cookie.clone(), None));
+        let policy = match self.app.policy().brand.logo {
+            Some(logo) => POLICY.replace("img-src", &format!("img-src {}", logo.origin().ascii_serialization())),
+            None => POLICY.to_owned(),
+        };
         // Not `no-referrer`, under which browsers would send `Origin: null` with our own forms.
-        let headers = [(CONTENT_SECURITY_POLICY, POLICY), (X_FRAME_OPTIONS, "DENY"), (REFERRER_POLICY, "same-origin")];
+        let headers =
+            [(CONTENT_SECURITY_POLICY, policy.as_str()), (X_FRAME_OPTIONS, "DENY"), (REFERRER_POLICY, "same-origin")];
         (status, cookie, headers, Html(html)).into_response()
     }
 }

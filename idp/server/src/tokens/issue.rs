@@ -5,6 +5,7 @@ use keystead_core::authorizations::Authorization;
 use keystead_core::clients::{Client, GrantType};
 use keystead_core::events::Cause;
 use keystead_core::keys::{Algorithm, KeyRing, Signer};
+use keystead_core::mfa::is_strong;
 use keystead_core::scopes::{self, Scopes};
 use keystead_core::tokens::{AccessClaims, Confirmation, IdClaims, PLAIN_TYPE};
 use keystead_store::{self as store, Conn};
@@ -59,7 +60,8 @@ pub async fn admit(
         return Err(GrantError::Dead("the session has ended; sign in again"));
     }
     principal.enter(context, client.workspace_id.as_deref())?;
-    if client.settings.require_mfa && !principal.session.is_multi_factor() {
+    let needs_factor = client.settings.require_mfa || app.policy().mfa.obliges(principal.platform_role());
+    if needs_factor && !principal.session.is_multi_factor() {
         return Err(ContextError::SecondFactorRequired.into());
     }
     if let (Some(workspace_id), Some(node_id)) = (&context.workspace_id, &context.node_id)
@@ -94,6 +96,11 @@ impl UserGrant<'_> {
 
         let mut claims = AccessClaims::for_client(&app.issuer, client, self.scopes()?, &self.resources()?, app.now())
             .on_behalf_of(principal, client, authorization);
+        let session = &principal.session;
+        if claims.scope.contains(scopes::ADMIN) && session.is_multi_factor() && !is_strong(&session.amr) {
+            // A text message is never enough for this scope.
+            return Err(ContextError::SecondFactorRequired.into());
+        }
         claims.cnf = narrowing.dpop_key.clone().map(|jkt| Confirmation { jkt });
         let mut tokens = sign_access_token(app, client, claims)?;
 

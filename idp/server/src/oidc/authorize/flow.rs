@@ -13,13 +13,14 @@ use serde::{Deserialize, Serialize};
 
 use super::request::SecondFactor;
 use super::{AuthorizationRequest, Prompt, RESUME_PATH};
+use crate::accounts::AccountError;
 use crate::http::Params;
 use crate::oidc::consent::Consent;
 use crate::oidc::error::{Code, OAuthError};
 use crate::oidc::token::code;
 use crate::pages::{Page, PageError, PageResult, ReturnTo};
-use crate::sign_in;
 use crate::tokens::{self, GrantError};
+use crate::{mfa, sign_in};
 
 const STAMP_PURPOSE: &str = "authorization-request";
 const FIELD: &str = "request";
@@ -156,19 +157,27 @@ async fn advance_signed_in(
     let request = &pending.request;
     let context = principal.starting_context(&request.context, client.workspace_id.as_deref());
     let admission = tokens::admit(app, &mut *app.store.conn().await?, principal, client, &context).await;
-    let lacks_factor = request.second_factor == SecondFactor::Essential && !principal.session.is_multi_factor();
-    match admission {
-        Ok(()) if !lacks_factor => {}
-        Ok(()) | Err(GrantError::Context(ContextError::SecondFactorRequired)) => {
-            pending.may_ask(Code::InteractionRequired, "the user must give a second factor")?;
-            return Err(Code::UnmetAuthenticationRequirements.because(ContextError::SecondFactorRequired.to_string()));
-        }
+    let required = match admission {
+        Ok(()) => request.second_factor == SecondFactor::Essential,
+        Err(GrantError::Context(ContextError::SecondFactorRequired)) => true,
         // Another way of signing in may reach further than this workspace's provider does.
         Err(GrantError::Context(_)) if principal.session.confined_to.is_some() && !is_fresh => {
             return pending.to_sign_in(page, false);
         }
         Err(GrantError::Context(error)) => return Err(Code::AccessDenied.because(error.to_string())),
         Err(other) => return Err(other.into()),
+    };
+    let preferred = request.second_factor == SecondFactor::Preferred && !request.prompts(Prompt::None);
+    let need = mfa::unmet_need(&mut *app.store.conn().await?, principal, &request.scopes, required, preferred).await?;
+    if let Some(need) = need {
+        pending.may_ask(Code::InteractionRequired, "the user must give a second factor")?;
+        return match mfa::step_up(app, principal, need).await {
+            AccountError::MfaRequired(challenge) => Ok(mfa::pages::ask(page, challenge, &pending.return_to(page))),
+            AccountError::Fault(fault) => Err(fault.into()),
+            AccountError::RecentLoginRequired => pending.to_sign_in(page, false),
+            _ if principal.session.confined_to.is_some() && !is_fresh => pending.to_sign_in(page, false),
+            _ => Err(Code::UnmetAuthenticationRequirements.because(ContextError::SecondFactorRequired.to_string())),
+        };
     }
 
     let exposure = request.exposure();

@@ -2,9 +2,9 @@
 
 use askama::Template;
 use axum::http::StatusCode;
-use axum::response::Response;
+use axum::response::{IntoResponse, Response};
 use chrono::TimeDelta;
-use keystead_core::access::Principal;
+use keystead_core::access::{ContextError, Principal};
 use keystead_core::authorizations::Terms;
 use keystead_store as store;
 
@@ -12,8 +12,8 @@ use super::{DeviceRequest, PAGE_PATH, State, canonical, user_ticket};
 use crate::oidc::consent::Consent;
 use crate::oidc::token::approval::Approval;
 use crate::pages::{Page, PageError, PageResult, ReturnTo, Submission, Visit};
-use crate::sign_in;
 use crate::tokens::{self, GrantError};
+use crate::{mfa, sign_in};
 
 /// §5.1: the code is short, so guesses must be few.
 const MOST_WRONG_CODES: i32 = 10;
@@ -37,10 +37,8 @@ pub async fn decide(Submission(page, form): Submission) -> PageResult {
 
 async fn answer(page: &Page, typed: &str, allowed: Option<bool>) -> PageResult {
     let app = &page.app;
-    let Some(principal) = page.principal().await? else {
-        let here = page.link_with(PAGE_PATH, &[("user_code", typed)]);
-        return Ok(page.to_login(&ReturnTo::new(&app.issuer, &here), None));
-    };
+    let here = ReturnTo::new(&app.issuer, &page.link_with(PAGE_PATH, &[("user_code", typed)]));
+    let Some(principal) = page.principal().await? else { return Ok(page.to_login(&here, None)) };
     if typed.is_empty() {
         return Ok(page.render(StatusCode::OK, &EnterCode { page, typed, error: None }));
     }
@@ -55,8 +53,9 @@ async fn answer(page: &Page, typed: &str, allowed: Option<bool>) -> PageResult {
         store::tickets::peek(&mut tx, &hash, app.now()).await?.ok_or(PageError::Expired)?;
     let client = app.catalog.client(&request.client_id).ok_or(PageError::Expired)?;
     let context = principal.starting_context(&request.context, client.workspace_id.as_deref());
-    match tokens::admit(app, &mut tx, &principal, &client, &context).await {
-        Ok(()) => {}
+    let required = match tokens::admit(app, &mut tx, &principal, &client, &context).await {
+        Ok(()) => false,
+        Err(GrantError::Context(ContextError::SecondFactorRequired)) => true,
         Err(GrantError::Context(error)) => {
             return Ok(page.problem(StatusCode::FORBIDDEN, "device.no_access", Some(&error.to_string())));
         }
@@ -64,6 +63,10 @@ async fn answer(page: &Page, typed: &str, allowed: Option<bool>) -> PageResult {
         Err(GrantError::Dead(_) | GrantError::WiderScope | GrantError::WiderResource) => {
             return Err(PageError::Expired);
         }
+    };
+    if let Some(need) = mfa::unmet_need(&mut tx, &principal, &request.scopes, required, false).await? {
+        drop(tx);
+        return Ok(page.stop(mfa::step_up(app, &principal, need).await, &here).into_response());
     }
 
     // §5.4: always asked, even for a client that skips consent, since the link may come from someone else's device.

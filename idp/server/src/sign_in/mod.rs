@@ -1,39 +1,38 @@
 //! From credentials to a session. Every way in ends in [`start_session`].
 
+mod password;
+mod requirements;
+
 use anyhow::Context as _;
+use axum::response::{IntoResponse, Redirect, Response};
+use chrono::TimeDelta;
 use keystead_core::access::Principal;
 use keystead_core::clock::Timestamp;
-use keystead_core::events::users::{LoginFailed, UserLoggedIn};
+use keystead_core::events::users::UserLoggedIn;
 use keystead_core::ids::IdKind;
+use keystead_core::mfa::MfaPolicy;
 use keystead_core::random;
-use keystead_core::sessions::{EndReason, Session, methods};
-use keystead_core::users::{Email, User};
+use keystead_core::sessions::{ACR_MULTI_FACTOR, EndReason, Session, acr, methods};
+use keystead_core::users::{PlatformRole, User};
 use keystead_store::{self as store, Conn};
+pub use password::check_password;
+use password::record_refusal;
+pub use requirements::{is_recent, require_active, require_local, require_recent, require_unconfined};
 
 use crate::App;
-use crate::fault::{Fault, accept_faults};
+use crate::abuse::risk;
+use crate::accounts::{self, AccountError};
+use crate::fault::Fault;
 use crate::http::Requester;
 use crate::http::cookies::{self, SetCookie};
+use crate::mfa::{self, Need};
+use crate::pages::{Page, ReturnTo};
 
 const COOKIE_PURPOSE: &str = "session-cookie";
+const BROWSER_REMEMBERED: TimeDelta = TimeDelta::days(365);
 
-#[derive(Debug)]
-pub enum SignInError {
-    /// The same for an unknown address and a wrong password.
-    WrongCredentials,
-    /// Said only to someone who proved who they are.
-    AccountInactive,
-    /// The address signs in through an upstream provider, and no other way.
-    SsoRequired,
-    Fault(Fault),
-}
-
-impl From<Fault> for SignInError {
-    fn from(fault: Fault) -> Self {
-        Self::Fault(fault)
-    }
-}
-accept_faults!(SignInError);
+/// The session's, and the one by which the browser is recognised next time.
+pub type SessionCookies = (SetCookie, SetCookie);
 
 /// Who has proved to be whom, and how.
 pub struct Proof {
@@ -44,44 +43,69 @@ pub struct Proof {
     pub confined_to: Option<String>,
 }
 
-pub async fn check_password(
-    app: &App,
-    requester: &Requester,
-    email: &str,
-    password: &str,
-) -> Result<Proof, SignInError> {
-    let found = match email.parse::<Email>() {
-        Ok(email) if !crate::federation::allows_local_sign_in(app, &email) => {
-            app.metrics.logins.with_label_values(&[methods::PASSWORD, "sso_required"]).inc();
-            return Err(SignInError::SsoRequired);
-        }
-        Ok(email) => store::users::find_with_password(&mut *app.store.conn().await?, &email).await?,
-        Err(_) => None,
-    };
-    let (user, hash) = found.unzip();
-    let password = password.to_owned();
-    let matches = app.passwords.run(move |hasher| hasher.verify(&password, hash.flatten().as_deref())).await?;
-
-    let (reason, error) = match &user {
-        Some(user) if matches && user.is_active() => {
-            return Ok(Proof { user: user.clone(), methods: vec![methods::PASSWORD.into()], confined_to: None });
-        }
-        Some(_) if matches => ("account_inactive", SignInError::AccountInactive),
-        _ => ("wrong_credentials", SignInError::WrongCredentials),
-    };
-    app.metrics.logins.with_label_values(&[methods::PASSWORD, reason]).inc();
-    let event = LoginFailed { user_id: user.map_or("anonymous".into(), |user| user.id), reason: reason.into() };
-    store::events::record(&mut *app.store.conn().await?, &requester.cause("anonymous"), &event).await?;
-    Err(error)
+impl Proof {
+    /// Whether Keystead checked the first factor itself. An upstream provider judges its own risks.
+    fn is_local(&self) -> bool {
+        self.methods.first().is_some_and(|first| first != methods::FEDERATED)
+    }
 }
 
+/// What pages call to turn a proof into a session: it leads on to the second factor, or to `return_to`.
+pub async fn finish(page: &Page, proof: Proof, return_to: &ReturnTo) -> Result<Response, AccountError> {
+    let (app, by_password) = (&page.app, proof.methods.iter().any(|method| method == methods::PASSWORD));
+    let (principal, cookies) = match start_session(app, &page.requester, proof, page.principal().await?.as_ref()).await
+    {
+        Err(AccountError::MfaRequired(challenge)) => return Ok(mfa::pages::ask(page, challenge, return_to)),
+        started => started?,
+    };
+    let next = match by_password && accounts::is_password_due(app, &principal.user.id).await? {
+        true => page.link_with("/me/password", &[("reminder", "1"), ("return_to", &return_to.to_string())]),
+        false => return_to.to_string(),
+    };
+    Ok((cookies, Redirect::to(&next)).into_response())
+}
+
+/// Refuses a proof of one factor where two are due, and says how to go on.
+async fn require_factors(app: &App, requester: &Requester, proof: Proof) -> Result<Proof, AccountError> {
+    if acr(&proof.methods) == ACR_MULTI_FACTOR {
+        return Ok(proof);
+    }
+    let (user, policy, threshold) = (&proof.user, app.policy().mfa, app.settings.abuse.risk_threshold);
+    let mut conn = app.store.conn().await?;
+    let has_factor = !store::mfa::factors(&mut conn, &user.id).await?.is_empty();
+    let score = match proof.is_local() && (policy == MfaPolicy::Adaptive || threshold.is_some()) {
+        true => risk::score(app, &mut conn, requester, user, has_factor).await?,
+        false => 0,
+    };
+    drop(conn);
+    let is_too_risky = proof.methods == [methods::PASSWORD] && threshold.is_some_and(|threshold| score >= threshold);
+    if is_too_risky && !has_factor {
+        return Err(record_refusal(app, requester, Some(user), AccountError::RiskTooHigh).await);
+    }
+    let role = if proof.confined_to.is_some() { PlatformRole::User } else { user.role };
+    if is_too_risky || policy.asks(role, has_factor, score) {
+        return Err(mfa::challenge(app, proof, None, Need::Any).await);
+    }
+    Ok(proof)
+}
+
+/// The browser's mark, new if it had none, and the cookie that keeps it.
+pub fn recognise_browser(app: &App, requester: &Requester) -> (String, SetCookie) {
+    let mark = requester.browser.clone().unwrap_or_else(random::token);
+    (mark.clone(), SetCookie::new(app, cookies::BROWSER, mark, Some(BROWSER_REMEMBERED)))
+}
+
+/// The one gate: no session starts without the factors that are due.
+///
 /// `earlier` is the browser's session, if it has one: the same user keeps it, and anyone else's ends.
 pub async fn start_session(
     app: &App,
     requester: &Requester,
     proof: Proof,
     earlier: Option<&Principal>,
-) -> Result<(Principal, SetCookie), SignInError> {
+) -> Result<(Principal, SessionCookies), AccountError> {
+    let proof = require_factors(app, requester, proof).await?;
+    let (is_local, (browser, browser_cookie)) = (proof.is_local(), recognise_browser(app, requester));
     let (cause, now) = (requester.cause(&proof.user.id), app.now());
     let cookie = random::token();
     let cookie_hash = app.vault().hash(COOKIE_PURPOSE, &cookie);
@@ -115,8 +139,9 @@ pub async fn start_session(
     };
 
     let principal = store::sessions::find(&mut tx, &session_id).await?.context("the new session is missing")?;
-    if !principal.user.is_active() {
-        return Err(SignInError::AccountInactive);
+    require_active(&principal.user)?;
+    if is_local {
+        risk::remember(app, &mut tx, requester, &principal.user, &browser).await?;
     }
     keep_alive(app, &mut tx, &principal).await?;
     let limits = principal.session_limits(&app.settings.session_limits());
@@ -129,7 +154,7 @@ pub async fn start_session(
     tx.commit().await?;
 
     app.metrics.logins.with_label_values(&[event.amr.first().map_or("", String::as_str), "success"]).inc();
-    Ok((principal, SetCookie::new(app, cookies::SESSION, cookie, Some(limits.absolute))))
+    Ok((principal, (SetCookie::new(app, cookies::SESSION, cookie, Some(limits.absolute)), browser_cookie)))
 }
 
 /// The live session that a browser's cookie stands for.

@@ -1,0 +1,183 @@
+// One person's account from registration to deletion, with every page checked on the way.
+import assert from "node:assert/strict";
+import { createHmac } from "node:crypto";
+import { readdirSync, readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
+import { codeFlow, discover, listen } from "./application.js";
+import { review, screenshot, signIn, withPage } from "./browser.js";
+import { answer, input } from "./script.js";
+
+const { secret, redirectUri, inbox } = input;
+const user = { name: '<b>"x"</b>', email: "ada@example.com", password: "plum tree harbour 47" };
+
+/** Takes the message with this subject from the inbox, once it is there. */
+async function mail(subject) {
+  for (let attempt = 0; attempt < 900; attempt++) {
+    for (const name of readdirSync(inbox).filter((name) => name.endsWith(".json"))) {
+      const message = JSON.parse(readFileSync(join(inbox, name), "utf8"));
+      if (!subject.test(message.subject)) continue;
+      rmSync(join(inbox, name));
+      return { ...message, link: message.plain.match(/http\S+/)[0] };
+    }
+    await setTimeout(100);
+  }
+  assert.fail(`no message came with the subject ${subject}`);
+}
+
+/** An authenticator app (RFC 6238), `ahead` steps ahead of the clock. */
+function totp(key, ahead) {
+  const bits = [...key].map((c) => "ABCDEFGHIJKLMNOPQRSTUVWXYZ234567".indexOf(c).toString(2).padStart(5, "0"));
+  const counter = Buffer.alloc(8);
+  counter.writeBigUInt64BE(BigInt(Math.floor(Date.now() / 30_000) + ahead));
+  const seed = Buffer.from(bits.join("").match(/.{8}/g).map((byte) => parseInt(byte, 2)));
+  const mac = createHmac("sha1", seed).update(counter).digest();
+  return String((mac.readUInt32BE(mac[19] & 15) & 0x7fffffff) % 1e6).padStart(6, "0");
+}
+
+await listen(redirectUri);
+const config = await discover(secret);
+
+const reached = await withPage(async (page) => {
+  const press = (name) => page.getByRole("button", { name, exact: true }).first().click();
+  const follow = (name) => page.getByRole("link", { name, exact: true }).first().click();
+  const arrive = (name) => page.getByRole("heading", { name, exact: true }).waitFor();
+
+  /** Checks the page in the light at full width, and in the dark on a small phone. */
+  async function look(heading, name) {
+    await arrive(heading);
+    await review(page, `accounts-${name}`);
+    assert.equal(await page.locator("b").count(), 0, "a name became markup");
+    await page.emulateMedia({ colorScheme: "dark" });
+    await page.setViewportSize({ width: 320, height: 640 });
+    await review(page, `accounts-${name}-phone`);
+    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 320, `${name} is too wide`);
+    await page.emulateMedia({ colorScheme: "light" });
+    await page.setViewportSize({ width: 1100, height: 800 });
+  }
+
+  /** By keyboard alone: the first field has the focus, Tab leads to the next, and Enter sends. */
+  async function type(...values) {
+    await page.locator("input:focus").waitFor();
+    for (const [index, value] of values.entries()) {
+      await page.keyboard.type(value);
+      await page.keyboard.press(index + 1 < values.length ? "Tab" : "Enter");
+    }
+  }
+
+  const reached = {};
+  async function journey(name, steps) {
+    await page.context().clearCookies();
+    const claims = (await codeFlow(page, config, { redirectUri }, steps)).claims();
+    assert.equal(claims.name, user.name);
+    reached[name] = `${claims.amr.join(" ")}, ${claims.acr}`;
+  }
+
+  const devtools = await page.context().newCDPSession(page);
+  await devtools.send("WebAuthn.enable");
+  const options = { protocol: "ctap2", transport: "internal", hasResidentKey: true, hasUserVerification: true };
+  await devtools.send("WebAuthn.addVirtualAuthenticator", { options: { ...options, isUserVerified: true } });
+
+  await journey("registration", async () => {
+    await look("Sign in", "login");
+    await follow("Create an account");
+    await look("Create an account", "register");
+    await type(user.name, user.email, user.password);
+    await look("Check your mail", "mail-sent");
+    await follow("Back to sign-in");
+    await signIn(page, user);
+    await page.getByRole("alert").waitFor();
+    await look("Sign in", "unverified");
+    const message = await mail(/^Confirm your email/);
+    await page.goto("about:blank");
+    await page.setContent(message.html);
+    await page.getByText(`Hello ${user.name},`).waitFor();
+    await screenshot(page, "accounts-mail");
+    await follow("Confirm my email");
+    await look("Confirm your email", "verify");
+    await press("Confirm and continue");
+  });
+
+  await journey("magic link", async () => {
+    await follow("Get a link by mail instead");
+    await look("Sign in with a link", "magic-link");
+    await type(user.email);
+    await page.goto((await mail(/^Your link to sign in/)).link);
+    await look("Sign in", "magic-link-opened");
+    await press("Continue");
+  });
+
+  await page.goto(`${secret.issuer}/me`);
+  await follow("Add a factor");
+  await look("Add a factor", "add-factor");
+  await follow("Authenticator app");
+  await look("Add an authenticator app", "add-totp");
+  const key = await page.innerText("#secret");
+  await type(totp(key, 0));
+  await look("Save your recovery codes", "recovery-codes");
+  const codes = await page.locator("li code").allInnerTexts();
+
+  await journey("totp", async () => {
+    await signIn(page, user);
+    await look("Enter your code", "totp");
+    await type(totp(key, 1));
+  });
+
+  await journey("reset with a recovery code", async () => {
+    await follow("Forgot your password?");
+    await look("Reset your password", "forgot-password");
+    await type(user.email);
+    await page.goto((await mail(/^Reset your/)).link);
+    await look("Choose a new password", "reset");
+    assert.equal(await page.inputValue("[autocomplete=username]"), user.email);
+    user.password = "quartz lantern meadow 83";
+    await type(user.password);
+    await follow("Use a recovery code");
+    await look("Enter a recovery code", "recovery");
+    await type(codes[0]);
+  });
+
+  await page.goto(`${secret.issuer}/me/factors`);
+  await follow("Passkey");
+  await look("Add a passkey", "add-passkey");
+  await page.fill("[name=label]", user.name);
+  await press("Create the passkey");
+  await page.getByText(`Passkey · ${user.name}`).waitFor();
+
+  await journey("passkey as second factor", async () => {
+    await signIn(page, user);
+    await look("Confirm that it is you", "passkey");
+    await press("Use a passkey");
+  });
+
+  await journey("passkey alone", async () => {
+    const posted = page.waitForRequest(/\/login\/passkey/);
+    await press("Use a passkey");
+    const request = await posted;
+    assert.equal((await request.response()).status(), 303);
+    const headers = { "content-type": "application/x-www-form-urlencoded" };
+    const replayed = await page.request.post(request.url(), { headers, data: request.postData(), maxRedirects: 0 });
+    assert.equal(replayed.status(), 401);
+  });
+
+  for (const [path, heading] of [
+    ["/me", "Your account"],
+    ["/me/profile", "Edit profile"],
+    ["/me/password", "Change password"],
+    ["/me/email", "Change email"],
+    ["/me/factors?kind=sms", "Add your phone"],
+    ["/me?ui_locales=es", "Tu cuenta"],
+    ["/legal/terms", "Terms of service"],
+    ["/resend-verification", "Resend the verification link"],
+    ["/verify?token=spent", "This link has expired"],
+    ["/login/second-factor", "That did not work"],
+    ["/me/delete", "Delete account"],
+  ]) {
+    await page.goto(secret.issuer + path);
+    await look(heading, path.slice(1).replace(/\W+/g, "-"));
+  }
+  await type(user.email);
+  await look("Your account is deleted", "deleted");
+  return reached;
+});
+answer(reached);

@@ -1,0 +1,64 @@
+//! Limits per network, per address and per account. They are counted in the database, so they hold across replicas.
+
+use chrono::TimeDelta;
+use keystead_core::abuse::subscriber;
+use keystead_store::{self as store, Conn};
+
+use crate::App;
+use crate::accounts::AccountError;
+use crate::http::Requester;
+
+const WINDOW: TimeDelta = TimeDelta::minutes(15);
+const HOUR: TimeDelta = TimeDelta::hours(1);
+const MESSAGES_PER_HOUR: i32 = 10;
+
+fn network_key(app: &App, purpose: &'static str, requester: &Requester) -> Vec<u8> {
+    app.vault().hash(purpose, subscriber(requester.ip).to_string())
+}
+
+pub fn password_key(app: &App, email: &str) -> Vec<u8> {
+    app.vault().hash("wrong-passwords", email)
+}
+
+pub fn code_key(app: &App, user_id: &str) -> Vec<u8> {
+    app.vault().hash("wrong-codes", user_id)
+}
+
+async fn count(app: &App, conn: &mut Conn, key: &[u8], window: TimeDelta, most: i32) -> Result<i32, AccountError> {
+    let counted = store::counters::add(conn, key, window, app.now()).await?;
+    if counted.count > most { Err(AccountError::RateLimited(counted.resets_at - app.now())) } else { Ok(counted.count) }
+}
+
+/// Counts a signup, resend, reset or failed login, and returns how many the window now holds.
+pub async fn count_attempt(app: &App, conn: &mut Conn, requester: &Requester) -> Result<i32, AccountError> {
+    count(app, conn, &network_key(app, "attempts", requester), WINDOW, app.settings.abuse.ip_limit).await
+}
+
+pub async fn count_magic_link(app: &App, conn: &mut Conn, requester: &Requester) -> Result<i32, AccountError> {
+    count(app, conn, &network_key(app, "magic-links", requester), HOUR, app.settings.abuse.magic_link_limit).await
+}
+
+/// Counts a message of one kind to one reader, whom many networks together could otherwise flood.
+pub async fn count_message(app: &App, conn: &mut Conn, kind: &str, reader: &str) -> Result<(), AccountError> {
+    count(app, conn, &app.vault().hash("messages", format!("{kind} {reader}")), HOUR, MESSAGES_PER_HOUR).await.map(drop)
+}
+
+/// Whether a password may be tried. Ask again after hashing, so that guesses sent together gain nothing.
+pub async fn allow_guess(app: &App, conn: &mut Conn, requester: &Requester, key: &[u8]) -> Result<(), AccountError> {
+    let now = app.now();
+    let attempts = store::counters::peek(conn, &network_key(app, "attempts", requester), now).await?;
+    if let Some(attempts) = attempts.filter(|attempts| attempts.count >= app.settings.abuse.ip_limit) {
+        return Err(AccountError::RateLimited(attempts.resets_at - now));
+    }
+    let Some(wait) = store::abuse::failures(conn, key).await?.locked_for(now) else { return Ok(()) };
+    count_attempt(app, conn, requester).await?;
+    Err(AccountError::AccountLocked(wait))
+}
+
+/// Counts toward the key's lock, or fails if it is locked already.
+pub async fn count_failure(app: &App, key: &[u8]) -> Result<(), AccountError> {
+    let mut tx = app.store.begin().await?;
+    let locked = store::abuse::add_failure(&mut tx, key, app.now()).await?;
+    tx.commit().await?;
+    locked.map_or(Ok(()), |wait| Err(AccountError::AccountLocked(wait)))
+}

@@ -1,0 +1,11 @@
+//! Defences of what anyone on the internet may ask for.
+
+pub mod breaches;
+pub mod limits;
+mod mx;
+pub mod risk;
+mod screening;
+mod settings;
+
+pub use screening::{Screening, TURNSTILE_ORIGIN};
+pub use settings::AbuseSettings;

@@ -1,0 +1,122 @@
+//! What administrators do to accounts. The caller has checked that they may.
+
+use keystead_core::events::Cause;
+use keystead_core::events::accounts::UserUnlocked;
+use keystead_core::sessions::EndReason;
+use keystead_core::users::{PlatformRole, User, UserStatus};
+use keystead_store::{self as store, Conn, Tx};
+
+use super::AccountError;
+use super::profile::Profile;
+use super::requests::mailable;
+use crate::App;
+use crate::abuse::limits;
+use crate::mail::Letter;
+
+/// Returns the pending user's id. Inviting again replaces the link.
+pub async fn invite(
+    app: &App,
+    cause: &Cause,
+    email: &str,
+    role: PlatformRole,
+    profile: &Profile,
+) -> Result<String, AccountError> {
+    let email = mailable(app, email)?;
+    let internal = app.registration_rules().is_internal(&email);
+    let user = profile.applied_to(User { role, internal, ..User::new(&email, email.local_part(), cause.at) })?;
+    let mut tx = app.store.begin().await?;
+    let id = store::accounts::invite(&mut tx, cause, &user, "invitation").await?.ok_or(AccountError::EmailTaken)?;
+    tx.commit().await?;
+    Ok(id)
+}
+
+pub async fn approve(app: &App, cause: &Cause, user_id: &str) -> Result<(), AccountError> {
+    let (mut tx, user) = hold(app, user_id).await?;
+    if user.waitlisted_at.is_none() || user.status != UserStatus::Created {
+        return Err(AccountError::WrongStatus);
+    }
+    store::accounts::approve(&mut tx, cause, user_id).await?;
+    if user.email_verified_at.is_some() {
+        Letter::new("approved", &user, app.issuer.url("/login")).queue(app, &mut tx).await?;
+    }
+    Ok(tx.commit().await?)
+}
+
+pub async fn suspend(app: &App, cause: &Cause, user_id: &str) -> Result<(), AccountError> {
+    let (mut tx, user) = hold_unless_last_admin(app, user_id).await?;
+    match user.status {
+        UserStatus::Deleted => return Err(AccountError::WrongStatus),
+        UserStatus::Suspended => {}
+        _ => store::accounts::suspend(&mut tx, cause, user_id).await?,
+    }
+    Ok(tx.commit().await?)
+}
+
+/// Closes the account and keeps its data.
+pub async fn deactivate(app: &App, cause: &Cause, user_id: &str) -> Result<(), AccountError> {
+    let (mut tx, user) = hold_unless_last_admin(app, user_id).await?;
+    if user.status != UserStatus::Deleted {
+        refuse_last_owner(&mut tx, user_id).await?;
+        store::accounts::deactivate(&mut tx, cause, user_id).await?;
+    }
+    Ok(tx.commit().await?)
+}
+
+pub async fn reactivate(app: &App, cause: &Cause, user_id: &str) -> Result<(), AccountError> {
+    let (mut tx, user) = hold(app, user_id).await?;
+    if matches!(user.status, UserStatus::Suspended | UserStatus::Deleted) {
+        store::accounts::reactivate(&mut tx, cause, user_id).await?;
+    }
+    Ok(tx.commit().await?)
+}
+
+pub async fn unlock(app: &App, cause: &Cause, user_id: &str) -> Result<(), AccountError> {
+    let (mut tx, user) = hold(app, user_id).await?;
+    clear_locks(app, &mut tx, &user).await?;
+    store::events::record(&mut tx, cause, &UserUnlocked { user_id: user.id }).await?;
+    Ok(tx.commit().await?)
+}
+
+/// Also ends the user's sessions, since a lost factor may be in someone else's hands.
+pub async fn reset_mfa(app: &App, cause: &Cause, user_id: &str) -> Result<(), AccountError> {
+    let (mut tx, user) = hold(app, user_id).await?;
+    store::mfa::reset(&mut tx, cause, user_id).await?;
+    store::links::revoke_all(&mut tx, user_id).await?;
+    store::abuse::clear_failures(&mut tx, &limits::code_key(app, user_id)).await?;
+    store::sessions::end_all(&mut tx, cause, user_id, None, EndReason::Revoked).await?;
+    Letter::new("factors_changed", &user, app.issuer.url("/me")).queue(app, &mut tx).await?;
+    Ok(tx.commit().await?)
+}
+
+pub async fn erase(app: &App, cause: &Cause, user_id: &str) -> Result<(), AccountError> {
+    let (mut tx, user) = hold_unless_last_admin(app, user_id).await?;
+    refuse_last_owner(&mut tx, user_id).await?;
+    clear_locks(app, &mut tx, &user).await?;
+    store::erasure::erase(&mut tx, cause, user_id).await?;
+    Ok(tx.commit().await?)
+}
+
+async fn clear_locks(app: &App, conn: &mut Conn, user: &User) -> store::Result<()> {
+    store::abuse::clear_failures(conn, &limits::password_key(app, &user.email)).await?;
+    store::abuse::clear_failures(conn, &limits::code_key(app, &user.id)).await
+}
+
+async fn refuse_last_owner(conn: &mut Conn, user_id: &str) -> Result<(), AccountError> {
+    if store::members::is_last_in_charge(conn, user_id).await? { Err(AccountError::LastOwner) } else { Ok(()) }
+}
+
+async fn hold(app: &App, user_id: &str) -> Result<(Tx, User), AccountError> {
+    let mut tx = app.store.begin().await?;
+    let user = store::accounts::lock(&mut tx, user_id).await?.ok_or(AccountError::NotFound)?;
+    Ok((tx, user))
+}
+
+/// The admins' rows are taken first, and so by everyone in the same order.
+async fn hold_unless_last_admin(app: &App, user_id: &str) -> Result<(Tx, User), AccountError> {
+    let mut tx = app.store.begin().await?;
+    if store::accounts::is_last_admin(&mut tx, user_id).await? {
+        return Err(AccountError::LastAdmin);
+    }
+    let user = store::accounts::lock(&mut tx, user_id).await?.ok_or(AccountError::NotFound)?;
+    Ok((tx, user))
+}

@@ -1,0 +1,120 @@
+//! What platform admins do to accounts.
+
+use axum::Json;
+use axum::extract::State;
+use axum::http::StatusCode;
+use keystead_core::clock::Timestamp;
+use keystead_core::users::{PlatformRole, User};
+use keystead_store as store;
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+use utoipa_axum::router::OpenApiRouter;
+use utoipa_axum::routes;
+
+use crate::App;
+use crate::accounts::admin;
+use crate::accounts::profile::Profile;
+use crate::api::caller::Admin;
+use crate::api::extract::{Body, Path, Query};
+use crate::api::paging::{Paged, Paging};
+use crate::api::{ApiError, ErrorBody};
+
+pub fn routes() -> OpenApiRouter<App> {
+    OpenApiRouter::new()
+        .routes(routes!(invite_user))
+        .routes(routes!(list_waitlist))
+        .routes(routes!(approve_user))
+        .routes(routes!(suspend_user))
+        .routes(routes!(reactivate_user))
+        .routes(routes!(deactivate_user))
+        .routes(routes!(unlock_user))
+        .routes(routes!(reset_user_mfa))
+        .routes(routes!(erase_user))
+}
+
+#[derive(Deserialize, ToSchema)]
+struct UserInvitation {
+    email: String,
+    /// By default, the address up to its @.
+    name: Option<String>,
+    /// `user` by default.
+    role: Option<PlatformRole>,
+    /// `en` or `es`: the language of the invitation.
+    locale: Option<String>,
+}
+
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+struct InvitedUser {
+    user_id: String,
+}
+
+/// Invite someone, in any registration mode. The link lasts 7 days, and inviting again replaces it.
+#[utoipa::path(post, path = "/admin/invitations", tag = "admin", request_body = UserInvitation,
+    responses((status = CREATED, body = InvitedUser), (status = "default", body = ErrorBody)))]
+async fn invite_user(
+    State(app): State<App>,
+    caller: Admin,
+    Body(body): Body<UserInvitation>,
+) -> Result<(StatusCode, Json<InvitedUser>), ApiError> {
+    let (role, profile) = (
+        body.role.unwrap_or(PlatformRole::User),
+        Profile { name: body.name, locale: body.locale, ..Profile::default() },
+    );
+    let user_id = admin::invite(&app, &caller.cause(), &body.email, role, &profile).await?;
+    Ok((StatusCode::CREATED, Json(InvitedUser { user_id })))
+}
+
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+struct WaitingUser {
+    id: String,
+    email: String,
+    name: String,
+    #[schema(value_type = String, format = DateTime)]
+    created_at: Timestamp,
+}
+
+/// Those who have verified their address and wait to be let in.
+#[utoipa::path(get, path = "/admin/waitlist", tag = "admin", params(Paging),
+    responses((status = OK, body = Paged<WaitingUser>), (status = "default", body = ErrorBody)))]
+async fn list_waitlist(
+    State(app): State<App>,
+    _: Admin,
+    Query(paging): Query<Paging>,
+) -> Result<Json<Paged<WaitingUser>>, ApiError> {
+    let users = store::accounts::waitlist(&mut *app.store.conn().await?, paging.after(), paging.fetch()).await?;
+    let waiting =
+        users.into_iter().map(|User { id, email, name, created_at, .. }| WaitingUser { id, email, name, created_at });
+    Ok(Json(paging.page(waiting.collect(), |user| user.id.clone())))
+}
+
+/// Declares routes that do one thing to the user in their path.
+macro_rules! actions {
+    ($(#[doc = $doc:tt] $handler:ident: $method:ident $path:tt => $action:ident)+) => {$(
+        #[doc = $doc]
+        #[utoipa::path($method, path = $path, tag = "admin", params(("id" = String, Path)),
+            responses((status = NO_CONTENT), (status = "default", body = ErrorBody)))]
+        async fn $handler(State(app): State<App>, caller: Admin, Path(id): Path<String>) -> Result<StatusCode, ApiError> {
+            admin::$action(&app, &caller.cause(), &id).await?;
+            Ok(StatusCode::NO_CONTENT)
+        }
+    )+};
+}
+
+actions! {
+    /// Let a user in from the waitlist.
+    approve_user: post "/admin/users/{id}/approve" => approve
+    /// Bar a user from signing in, and end their sessions.
+    suspend_user: post "/admin/users/{id}/suspend" => suspend
+    /// Undo a suspension or a deactivation.
+    reactivate_user: post "/admin/users/{id}/reactivate" => reactivate
+    /// Close an account, and keep its data.
+    deactivate_user: post "/admin/users/{id}/deactivate" => deactivate
+    /// Lift the lock that wrong passwords or codes brought.
+    unlock_user: post "/admin/users/{id}/unlock" => unlock
+    /// Remove a user's second factors, and end their sessions.
+    reset_user_mfa: post "/admin/users/{id}/reset-mfa" => reset_mfa
+    /// Remove a user's personal data, for good.
+    erase_user: delete "/admin/users/{id}" => erase
+}

@@ -1,0 +1,13 @@
+//! Accounts over JSON.
+
+mod admin;
+mod entrance;
+mod me;
+
+use utoipa_axum::router::OpenApiRouter;
+
+use crate::App;
+
+pub fn routes() -> OpenApiRouter<App> {
+    entrance::routes().merge(me::routes()).merge(admin::routes())
+}

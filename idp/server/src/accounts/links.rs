@@ -1,0 +1,112 @@
+//! Mailed links. Looking at one changes nothing, so a mail scanner cannot spend it.
+
+use anyhow::Context as _;
+use keystead_core::accounts::LinkPurpose;
+use keystead_core::random;
+use keystead_core::sessions::methods;
+use keystead_core::users::{User, UserStatus};
+use keystead_store::links::Link;
+use keystead_store::{self as store, Conn};
+
+use super::{AccountError, credentials};
+use crate::App;
+use crate::abuse::limits;
+use crate::fault::Fault;
+use crate::http::Requester;
+use crate::mail::Letter;
+use crate::pages::ReturnTo;
+use crate::sign_in::{self, Proof};
+
+const PURPOSE: &str = "mailed-link";
+
+/// Replaces the user's last link of this purpose, and queues the message that carries it.
+pub(super) async fn mail(app: &App, conn: &mut Conn, user: &User, link: Link) -> Result<(), Fault> {
+    let token = random::token();
+    store::links::issue(conn, &app.vault().hash(PURPOSE, &token), &link).await?;
+    let kind = link.purpose.to_string();
+    let letter = Letter::new(&kind, user, app.issuer.url(&format!("/verify?token={token}")));
+    let to = link.new_email.as_deref().unwrap_or(&user.email);
+    Letter { to, expires_at: Some(link.expires_at), ..letter }.queue(app, conn).await
+}
+
+pub(super) fn browser_mark(app: &App, cookie: &str) -> String {
+    app.vault().hash_to_text("signup-browser", cookie)
+}
+
+/// A live link, not yet spent.
+pub struct OpenLink {
+    hash: Vec<u8>,
+    pub link: Link,
+    pub user: User,
+}
+
+impl OpenLink {
+    pub async fn find(app: &App, token: &str) -> Result<Self, AccountError> {
+        let (hash, mut conn) = (app.vault().hash(PURPOSE, token), app.store.conn().await?);
+        let link = store::links::find(&mut conn, &hash, app.now()).await?.ok_or(AccountError::LinkExpired)?;
+        let user = store::users::find(&mut conn, &link.user_id).await?.ok_or(AccountError::LinkExpired)?;
+        // The account may have been finished another way since, such as through a provider.
+        if is_first(link.purpose) && !matches!(user.status, UserStatus::Created | UserStatus::AwaitingPassword) {
+            return Err(AccountError::LinkExpired);
+        }
+        Ok(Self { hash, link, user })
+    }
+
+    pub fn return_to(&self, app: &App) -> ReturnTo {
+        ReturnTo::new(&app.issuer, self.link.return_to.as_deref().unwrap_or_default())
+    }
+
+    /// Anyone can register any address. Its owner keeps that password only in the browser in which it was chosen.
+    pub fn needs_password(&self, app: &App, requester: &Requester) -> bool {
+        let browser = requester.browser.as_deref().map(|cookie| browser_mark(app, cookie));
+        match self.link.purpose {
+            LinkPurpose::Verification => browser.is_none() || browser != self.link.browser,
+            LinkPurpose::Invitation | LinkPurpose::PasswordReset => true,
+            LinkPurpose::MagicLink | LinkPurpose::EmailChange => false,
+        }
+    }
+
+    /// Holds the user's row, and spends the link.
+    pub(super) async fn spend(&self, conn: &mut Conn) -> Result<(), AccountError> {
+        store::accounts::lock(conn, &self.user.id).await?;
+        if store::links::spend(conn, &self.hash).await? { Ok(()) } else { Err(AccountError::LinkExpired) }
+    }
+
+    /// Does what the link is for. The proof is of the mailbox only: a second factor is still asked for.
+    pub async fn redeem(&self, app: &App, requester: &Requester, password: &str) -> Result<Proof, AccountError> {
+        let (user, purpose) = (&self.user, self.link.purpose);
+        if purpose == LinkPurpose::EmailChange {
+            return Err(AccountError::LinkExpired);
+        }
+        sign_in::require_local(app, user)?;
+        let hash = match self.needs_password(app, requester) {
+            true if password.is_empty() => return Err(AccountError::ValidationFailed("password", "invalid.missing")),
+            true => Some(credentials::hash_new_password(app, user, password).await?),
+            false => None,
+        };
+
+        let (cause, mut tx) = (requester.cause(&user.id), app.store.begin().await?);
+        self.spend(&mut tx).await?;
+        match hash {
+            Some(hash) if purpose == LinkPurpose::PasswordReset => {
+                credentials::store_password(app, &mut tx, &cause, user, &hash, None).await?;
+                store::abuse::clear_failures(&mut tx, &limits::password_key(app, &user.email)).await?;
+            }
+            Some(hash) => store::users::set_password(&mut tx, &user.id, &hash, cause.at).await?,
+            None => {}
+        }
+        store::accounts::verify_address(&mut tx, &cause, &user.id).await?;
+        if is_first(purpose) {
+            app.legal.accept_all(&mut tx, &cause, &user.id).await?;
+        }
+        let user = store::users::find(&mut tx, &user.id).await?.context("the user is gone")?;
+        tx.commit().await?;
+        sign_in::require_active(&user)?;
+        Ok(Proof { user, methods: vec![methods::EMAIL.into()], confined_to: None })
+    }
+}
+
+/// Whether the link is the one that opens an account.
+pub fn is_first(purpose: LinkPurpose) -> bool {
+    matches!(purpose, LinkPurpose::Verification | LinkPurpose::Invitation)
+}

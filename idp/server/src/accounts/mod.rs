@@ -1,0 +1,21 @@
+//! Accounts: registration, mailed links, self-service, and what administrators may do to one.
+
+pub mod admin;
+pub mod api;
+mod credentials;
+mod error;
+pub mod invitations;
+mod legal;
+mod links;
+pub mod pages;
+mod policy;
+mod profile;
+mod registration;
+mod requests;
+mod settings;
+
+pub use credentials::is_password_due;
+pub use error::AccountError;
+pub use legal::Legal;
+pub use policy::Brand;
+pub use settings::AccountSettings;

@@ -1,0 +1,90 @@
+//! Signing up.
+
+use keystead_core::abuse::Risk;
+use keystead_core::accounts::{Admission, LinkPurpose};
+use keystead_core::users::{Email, User, UserStatus};
+use keystead_store::links::Link;
+use keystead_store::{self as store, Conn};
+
+use super::profile::Profile;
+use super::requests::{Action, MailRequest, evenly, note_refusal, record_refusal};
+use super::{AccountError, credentials, links};
+use crate::App;
+use crate::mail::Letter;
+
+pub struct Signup<'a> {
+    pub request: MailRequest<'a>,
+    pub password: &'a str,
+    pub profile: Profile,
+}
+
+impl Signup<'_> {
+    /// Succeeds alike for a new address, one that has an account, and one that was not invited.
+    pub async fn submit(&self, app: &App) -> Result<(), AccountError> {
+        record_refusal(app, self.request.requester, Action::Signup, self.check_and_register(app).await).await
+    }
+
+    async fn check_and_register(&self, app: &App) -> Result<(), AccountError> {
+        let (requester, rules) = (self.request.requester, app.registration_rules());
+        let (email, attempts) = self.request.screen(app, Action::Signup).await?;
+        let risk = Risk { new_device: requester.browser.is_none(), new_network: false, recent_failures: attempts - 1 };
+        if app.settings.abuse.risk_threshold.is_some_and(|threshold| risk.score() >= threshold) {
+            return Err(AccountError::RiskTooHigh);
+        }
+        let mut user = self.profile.applied_to(User::new(&email, "", app.now()))?;
+        let is_invited = store::invitations::is_invited(&mut *app.store.conn().await?, &email, app.now()).await?;
+        let admission = rules.admit(&email, is_invited);
+        if admission == Admission::DomainNotAllowed {
+            return Err(AccountError::DomainNotAllowed);
+        }
+        app.screening.check_address(&email).await?;
+        let hash = credentials::hash_new_password(app, &user, self.password).await?;
+
+        (user.internal, user.role) = (rules.is_internal(&email), rules.role_of(&email));
+        user.waitlisted_at = (admission == Admission::Waitlisted).then_some(user.created_at);
+        evenly(async {
+            let mut tx = app.store.begin().await?;
+            if self.request.may_mail(app, &mut tx, Action::Signup, &email).await? {
+                self.register(app, &mut tx, &email, user, &hash, admission).await?;
+            }
+            Ok(tx.commit().await?)
+        })
+        .await
+    }
+
+    async fn register(
+        &self,
+        app: &App,
+        conn: &mut Conn,
+        email: &Email,
+        user: User,
+        hash: &str,
+        admission: Admission,
+    ) -> Result<(), AccountError> {
+        let (requester, return_to) = (self.request.requester, Some(self.request.return_to.to_string()));
+        if let Some(known) = store::users::find_by_email(conn, email).await? {
+            if let Some(invitation) = store::links::live(conn, &known.id, LinkPurpose::Invitation, app.now()).await?
+                && known.status == UserStatus::AwaitingPassword
+            {
+                return Ok(links::mail(app, conn, &known, Link { return_to, ..invitation }).await?);
+            }
+            if known.email_verified_at.is_some() {
+                note_refusal(conn, requester, Action::Signup, "email_taken").await?;
+                return Ok(Letter::new("already_registered", &known, app.issuer.url("/login"))
+                    .queue(app, conn)
+                    .await?);
+            }
+        }
+        if admission == Admission::NotInvited {
+            return Ok(note_refusal(conn, requester, Action::Signup, "not_invited").await?);
+        }
+        let cause = requester.cause("anonymous");
+        let Some(id) = store::accounts::claim_address(conn, &cause, &user, "signup").await? else {
+            return Ok(note_refusal(conn, requester, Action::Signup, "email_taken").await?);
+        };
+        store::users::set_password(conn, &id, hash, cause.at).await?;
+        let browser = requester.browser.as_deref().map(|cookie| links::browser_mark(app, cookie));
+        let link = Link { return_to, browser, ..Link::new(&id, LinkPurpose::Verification, cause.at) };
+        Ok(links::mail(app, conn, &User { id, ..user }, link).await?)
+    }
+}

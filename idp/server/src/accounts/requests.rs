@@ -1,0 +1,146 @@
+//! What anyone may ask to have mailed to an address. The answer never says whether the address has an account.
+
+use std::time::Duration;
+
+use keystead_core::accounts::LinkPurpose;
+use keystead_core::events::accounts::{PasswordResetRequested, RequestRefused};
+use keystead_core::users::{Email, User, UserStatus};
+use keystead_store::links::Link;
+use keystead_store::{self as store, Conn};
+
+use super::{AccountError, links};
+use crate::abuse::limits;
+use crate::http::Requester;
+use crate::pages::ReturnTo;
+use crate::{App, federation};
+
+/// Well above what the database needs for either answer.
+const EVEN_DURATION: Duration = Duration::from_millis(250);
+
+#[derive(Clone, Copy, PartialEq, Eq, strum::Display)]
+#[strum(serialize_all = "snake_case")]
+pub enum Action {
+    Signup,
+    Verification,
+    PasswordReset,
+    MagicLink,
+    EmailChange,
+}
+
+pub struct MailRequest<'a> {
+    pub requester: &'a Requester,
+    pub email: &'a str,
+    pub turnstile_token: &'a str,
+    pub return_to: ReturnTo,
+}
+
+impl MailRequest<'_> {
+    /// Counts the request, and makes the checks that depend on no account. Also returns the network's count.
+    pub(super) async fn screen(&self, app: &App, action: Action) -> Result<(Email, i32), AccountError> {
+        let attempts = match action {
+            Action::MagicLink => limits::count_magic_link(app, &mut *app.store.conn().await?, self.requester).await?,
+            _ => limits::count_attempt(app, &mut *app.store.conn().await?, self.requester).await?,
+        };
+        let email = mailable(app, self.email)?;
+        app.screening.check_human(app, self.requester, self.turnstile_token).await?;
+        Ok((email, attempts))
+    }
+
+    /// Sends a new verification link, a reset link or a magic link, if the address has an account that can use it.
+    pub async fn send_link(&self, app: &App, action: Action) -> Result<(), AccountError> {
+        let outcome = async {
+            let (email, _) = self.screen(app, action).await?;
+            evenly(self.mail_account(app, action, &email)).await
+        };
+        record_refusal(app, self.requester, action, outcome.await).await
+    }
+
+    async fn mail_account(&self, app: &App, action: Action, email: &Email) -> Result<(), AccountError> {
+        let mut tx = app.store.begin().await?;
+        if self.may_mail(app, &mut tx, action, email).await?
+            && let Some(user) = store::users::find_by_email(&mut tx, email).await?
+            && let Some(user) = store::accounts::lock(&mut tx, &user.id).await?.filter(|same| same.email == user.email)
+            && let Some(link) = link_for(app, &mut tx, action, &user).await?
+        {
+            if link.purpose == LinkPurpose::PasswordReset {
+                let event = PasswordResetRequested { user_id: user.id.clone() };
+                store::events::record(&mut tx, &self.requester.cause("anonymous"), &event).await?;
+            }
+            let asked = Some(self.return_to.to_string()).filter(|path| *path != app.path("/"));
+            links::mail(app, &mut tx, &user, Link { return_to: asked.or(link.return_to), ..link }).await?;
+        }
+        Ok(tx.commit().await?)
+    }
+
+    /// Whether the address has room for another such message. If not, only the event says so.
+    pub(super) async fn may_mail(
+        &self,
+        app: &App,
+        conn: &mut Conn,
+        action: Action,
+        email: &Email,
+    ) -> Result<bool, AccountError> {
+        match limits::count_message(app, conn, &action.to_string(), email.as_str()).await {
+            Err(AccountError::RateLimited(_)) => {
+                Ok(note_refusal(conn, self.requester, action, "too_much_mail").await.map(|()| false)?)
+            }
+            other => other.map(|()| true),
+        }
+    }
+}
+
+async fn link_for(app: &App, conn: &mut Conn, action: Action, user: &User) -> store::Result<Option<Link>> {
+    let fresh = |purpose| Link::new(&user.id, purpose, app.now());
+    Ok(match (user.status, action) {
+        // Asking again does not make an invitation last longer.
+        (UserStatus::AwaitingPassword, _) => {
+            store::links::live(conn, &user.id, LinkPurpose::Invitation, app.now()).await?
+        }
+        (UserStatus::Active | UserStatus::Created, Action::PasswordReset) => Some(fresh(LinkPurpose::PasswordReset)),
+        (UserStatus::Active, Action::MagicLink) => Some(fresh(LinkPurpose::MagicLink)),
+        (UserStatus::Created, _) if user.email_verified_at.is_none() => {
+            let renewed = fresh(LinkPurpose::Verification);
+            let earlier = store::links::live(conn, &user.id, renewed.purpose, app.now()).await?;
+            Some(Link { expires_at: renewed.expires_at, ..earlier.unwrap_or(renewed) })
+        }
+        _ => None,
+    })
+}
+
+/// The address, if mail is on and the address may have credentials here.
+pub(super) fn mailable(app: &App, email: &str) -> Result<Email, AccountError> {
+    let email: Email = email.parse().map_err(|_| AccountError::ValidationFailed("email", "invalid.email"))?;
+    if app.mailer.is_none() {
+        return Err(AccountError::MailNotConfigured);
+    }
+    if federation::allows_local_sign_in(app, &email) { Ok(email) } else { Err(AccountError::SsoRequired) }
+}
+
+/// Takes the same time whatever `work` finds.
+pub(super) async fn evenly<T>(work: impl Future<Output = T>) -> T {
+    tokio::join!(tokio::time::sleep(EVEN_DURATION), work).1
+}
+
+pub(super) async fn record_refusal(
+    app: &App,
+    requester: &Requester,
+    action: Action,
+    outcome: Result<(), AccountError>,
+) -> Result<(), AccountError> {
+    if let Err(error) = &outcome
+        && !matches!(error, AccountError::Fault(_))
+    {
+        note_refusal(&mut *app.store.conn().await?, requester, action, &error.reason()).await?;
+    }
+    outcome
+}
+
+pub(super) async fn note_refusal(
+    conn: &mut Conn,
+    requester: &Requester,
+    action: Action,
+    reason: &str,
+) -> store::Result<()> {
+    let event = RequestRefused { action: action.to_string(), reason: reason.into() };
+    store::events::record(conn, &requester.cause("anonymous"), &event).await
+}

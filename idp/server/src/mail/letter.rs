@@ -1,0 +1,100 @@
+//! From the catalogues to a branded message in the queue.
+
+use askama::Template;
+use chrono::TimeDelta;
+use keystead_core::clock::Timestamp;
+use keystead_core::random;
+use keystead_core::users::User;
+use keystead_store::mail::Queued;
+use keystead_store::{self as store, Conn};
+use serde::{Deserialize, Serialize};
+
+use crate::App;
+use crate::accounts::Brand;
+use crate::fault::Fault;
+use crate::i18n::Locale;
+
+const LONGEST_WAIT: TimeDelta = TimeDelta::hours(24);
+
+/// The catalogue's `mail.<kind>.subject`, `.text` and `.action`, for one reader.
+pub struct Letter<'a> {
+    pub kind: &'a str,
+    pub to: &'a str,
+    /// Who is greeted, and in which language.
+    pub user: Option<&'a User>,
+    /// Where the button leads.
+    pub link: String,
+    /// Fills `{subject}`: what the message is about, such as a workspace's name.
+    pub about: &'a str,
+    /// When sending it stops making sense, if that is sooner than in a day.
+    pub expires_at: Option<Timestamp>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Message {
+    pub to: String,
+    pub subject: String,
+    pub text: String,
+    pub html: String,
+    pub link: String,
+}
+
+#[derive(Template)]
+#[template(path = "mail.html")]
+struct Html<'a> {
+    locale: Locale,
+    brand: &'a Brand,
+    subject: &'a str,
+    greeting: &'a str,
+    text: &'a str,
+    action: &'a str,
+    link: &'a str,
+}
+
+pub(super) fn seal_context(id: &str) -> String {
+    format!("mail:{id}")
+}
+
+impl<'a> Letter<'a> {
+    pub fn new(kind: &'a str, user: &'a User, link: String) -> Self {
+        Self { kind, to: &user.email, user: Some(user), link, about: "", expires_at: None }
+    }
+
+    /// Does nothing if no sender is set: what depends on mail asks for one first.
+    pub async fn queue(self, app: &App, conn: &mut Conn) -> Result<(), Fault> {
+        if app.mailer.is_none() {
+            return Ok(());
+        }
+        let (id, now) = (random::legible::<26>(), app.now());
+        let message = serde_json::to_vec(&self.write(&app.policy().brand)?)?;
+        let mail = Queued {
+            sealed_message: app.vault().sealer().seal(&seal_context(&id), &message)?,
+            id,
+            kind: self.kind.to_owned(),
+            user_id: self.user.map(|user| user.id.clone()),
+            attempts: 0,
+            expires_at: self.expires_at.unwrap_or(Timestamp::MAX_UTC).min(now + LONGEST_WAIT),
+        };
+        Ok(store::mail::queue(conn, &mail, now).await?)
+    }
+
+    fn write(&self, brand: &Brand) -> askama::Result<Message> {
+        let locale = self.user.and_then(|user| Locale::negotiate(user.locale.as_deref()?)).unwrap_or_default();
+        let values = [("brand", brand.name.as_str()), ("subject", self.about)];
+        let part = |name| locale.format(&format!("mail.{}.{name}", self.kind), &values);
+        let (subject, text, action) = (part("subject").replace(char::is_control, " "), part("text"), part("action"));
+        let greeting = match self.user {
+            Some(user) => locale.format("mail.greeting", &[("name", &user.name)]),
+            None => locale.text("mail.greeting_anyone").to_owned(),
+        };
+        let link = &self.link;
+        let html = Html { locale, brand, subject: &subject, greeting: &greeting, text: &text, action: &action, link };
+        Ok(Message {
+            to: self.to.to_owned(),
+            html: html.render()?,
+            text: format!("{greeting}\n\n{text}\n\n{action}:\n{link}\n\n{}\n", brand.name),
+            link: link.clone(),
+            subject,
+        })
+    }
+}

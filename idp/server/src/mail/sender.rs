@@ -1,0 +1,153 @@
+//! Handing one message to the service that is set.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use anyhow::{Context, bail, ensure};
+use chrono::TimeDelta;
+use keystead_core::issuer::is_loopback;
+use lettre::message::header::{ContentTransferEncoding, ContentType};
+use lettre::message::{Body, Mailbox, MultiPart, SinglePart};
+use lettre::{AsyncSmtpTransport, AsyncTransport, Tokio1Executor};
+use secrecy::ExposeSecret;
+use url::Url;
+
+use super::MailSettings;
+use super::graph::Graph;
+use super::letter::Message;
+use super::resend::Resend;
+use crate::App;
+use crate::outbound::{OutboundError, Reply};
+use crate::settings::secret;
+
+const LONGEST_SMTP_EXCHANGE: Duration = Duration::from_secs(60);
+
+pub struct Mailer {
+    from: Mailbox,
+    service: Service,
+}
+
+enum Service {
+    Smtp(AsyncSmtpTransport<Tokio1Executor>),
+    Resend(Resend),
+    Graph(Box<Graph>),
+    Folder(PathBuf),
+}
+
+/// No cause repeats a service's own words, which may name the recipient.
+pub(super) enum SendError {
+    /// This message will never be accepted.
+    Rejected(String),
+    /// Also when the settings are at fault, since they can be put right.
+    Later { cause: String, wait: Option<TimeDelta> },
+}
+
+impl SendError {
+    pub(super) fn later(cause: impl ToString) -> Self {
+        Self::Later { cause: cause.to_string(), wait: None }
+    }
+
+    /// `code` is the service's own name for the error.
+    pub(super) fn answered(service: &str, reply: &Reply, code: &serde_json::Value) -> Self {
+        let cause = format!("{service} answered {} ({})", reply.status, code.as_str().unwrap_or("no code"));
+        Self::Later { cause, wait: reply.retry_after.map(|seconds| TimeDelta::seconds(seconds.into())) }
+    }
+
+    pub(super) fn for_good(self) -> Self {
+        let (Self::Rejected(cause) | Self::Later { cause, .. }) = self;
+        Self::Rejected(cause)
+    }
+}
+
+impl From<OutboundError> for SendError {
+    fn from(error: OutboundError) -> Self {
+        Self::later(error)
+    }
+}
+
+impl Mailer {
+    pub fn new(settings: &MailSettings) -> anyhow::Result<Option<Self>> {
+        let url = secret("KEYSTEAD_SMTP_URL", &settings.smtp_url, settings.smtp_url_file.as_deref())?;
+        let mut services = Vec::from_iter(url.map(|url| smtp(url.expose_secret())).transpose()?);
+        services.extend(Resend::new(settings)?.map(Service::Resend));
+        services.extend(Graph::new(settings)?.map(|graph| Service::Graph(graph.into())));
+        ensure!(
+            services.len() < 2,
+            "set only one of KEYSTEAD_SMTP_URL, KEYSTEAD_RESEND_API_KEY and KEYSTEAD_GRAPH_TENANT_ID"
+        );
+        let (service, from) = match (services.pop(), &settings.folder, settings.mail_from.clone()) {
+            (Some(service), _, Some(from)) => (service, from),
+            (Some(_), _, None) => bail!("KEYSTEAD_MAIL_FROM is not set; give the address that mail comes from"),
+            (None, Some(folder), from) => {
+                (Service::Folder(folder.clone()), from.unwrap_or("Keystead <keystead@localhost>".parse()?))
+            }
+            (None, None, _) => return Ok(None),
+        };
+        Ok(Some(Self { from, service }))
+    }
+
+    pub(super) async fn send(&self, app: &App, id: &str, message: Message) -> Result<(), SendError> {
+        match &self.service {
+            Service::Smtp(transport) => {
+                let sending = transport.send(self.mime(id, &message, Body::new)?);
+                let outcome = tokio::time::timeout(LONGEST_SMTP_EXCHANGE, sending).await.map_err(SendError::later)?;
+                outcome.map(drop).map_err(|error| match error.status().map(u16::from) {
+                    // RFC 5321 §4.2.3: these are about the mailbox or the message; other codes, about the session.
+                    Some(code @ 550..=553) => SendError::Rejected(format!("the SMTP server answered {code}")),
+                    Some(code) => SendError::later(format!("the SMTP server answered {code}")),
+                    None => SendError::later(error),
+                })
+            }
+            Service::Resend(resend) => resend.send(app, id, &self.from, &message).await,
+            Service::Graph(graph) => graph.send(app, &self.from, &self.mime(id, &message, Body::new)?).await,
+            Service::Folder(folder) => {
+                // Unencoded, so that a link can be copied out of the file.
+                let as_is = |text: String| {
+                    Body::dangerous_pre_encoded(text.replace('\n', "\r\n").into(), ContentTransferEncoding::EightBit)
+                };
+                let path = folder.join(format!("{}-{id}.eml", app.now().format("%Y%m%dT%H%M%S%3f")));
+                write_whole(folder, &path, &self.mime(id, &message, as_is)?.formatted())
+                    .await
+                    .map_err(SendError::later)?;
+                tracing::info!(to = message.to, subject = message.subject, link = message.link, file = %path.display(), "mail");
+                Ok(())
+            }
+        }
+    }
+
+    fn mime(&self, id: &str, message: &Message, encode: impl Fn(String) -> Body) -> Result<lettre::Message, SendError> {
+        let part = |kind, content: &String| SinglePart::builder().header(kind).body(encode(content.clone()));
+        let parts = MultiPart::alternative()
+            .singlepart(part(ContentType::TEXT_PLAIN, &message.text))
+            .singlepart(part(ContentType::TEXT_HTML, &message.html));
+        let to = message.to.parse().map_err(|_| SendError::Rejected("the address cannot be written in mail".into()))?;
+        lettre::Message::builder()
+            .message_id(Some(format!("<{id}@{}>", self.from.email.domain())))
+            .from(self.from.clone())
+            .to(Mailbox::new(None, to))
+            .subject(&message.subject)
+            .multipart(parts)
+            .map_err(|error| SendError::Rejected(error.to_string()))
+    }
+}
+
+fn smtp(text: &str) -> anyhow::Result<Service> {
+    let unusable = "KEYSTEAD_SMTP_URL cannot be used; write it like smtps://user:password@mail.example.com";
+    let url = Url::parse(text).context(unusable)?;
+    let is_encrypted = url.scheme() == "smtps" || url.query() == Some("tls=required");
+    // Only in an http URL is a host read as an address.
+    let is_local = Url::parse(&format!("http://{}", url.host_str().context(unusable)?)).is_ok_and(|u| is_loopback(&u));
+    ensure!(
+        is_encrypted || is_local || url.password().is_none(),
+        "KEYSTEAD_SMTP_URL would send its password unencrypted; use smtps://, or add ?tls=required"
+    );
+    Ok(Service::Smtp(AsyncSmtpTransport::<Tokio1Executor>::from_url(text).context(unusable)?.build()))
+}
+
+/// Whoever watches the folder never sees half a message.
+async fn write_whole(folder: &Path, path: &Path, content: &[u8]) -> std::io::Result<()> {
+    tokio::fs::DirBuilder::new().recursive(true).mode(0o700).create(folder).await?;
+    let partial = path.with_extension("part");
+    tokio::fs::write(&partial, content).await?;
+    tokio::fs::rename(partial, path).await
+}

@@ -1,0 +1,165 @@
+//! Setting up a factor. Nothing is stored until the user has shown that it works.
+
+use keystead_core::access::Principal;
+use keystead_core::accounts::one_line;
+use keystead_core::ids::IdKind;
+use keystead_core::mfa::{self, Authenticator, FactorKind};
+use keystead_core::sessions::methods;
+use keystead_core::users::User;
+use keystead_core::vault::same_secret;
+use keystead_store as store;
+use keystead_store::mfa::Factor;
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+use webauthn_rs::prelude::PasskeyRegistration;
+
+use super::ceremony::{self, Answer};
+use super::{factors, passkeys, sms};
+use crate::accounts::AccountError;
+use crate::http::Requester;
+use crate::{App, sign_in};
+
+const MOST_FACTORS: usize = 20;
+
+#[derive(Serialize, Deserialize)]
+enum State {
+    Totp { seed: Vec<u8> },
+    Passkey(Box<PasskeyRegistration>),
+    Sms { phone_number: String, code: String },
+}
+
+/// What the user needs to set the factor up.
+#[derive(Default, Serialize, ToSchema)]
+pub struct Enrolment {
+    /// Send it back with the answer, within 15 minutes.
+    pub state: String,
+    /// For `totp`: the key, in base 32.
+    pub secret: Option<String>,
+    /// For `totp`: what the QR code holds.
+    pub uri: Option<String>,
+    /// For `passkey`: the argument of `navigator.credentials.create`, as JSON.
+    #[schema(value_type = Option<Object>)]
+    pub options: Option<serde_json::Value>,
+}
+
+pub struct Enrolled {
+    /// The `amr` value of what the user has just proved.
+    pub method: &'static str,
+    /// Empty unless this was the first factor.
+    pub recovery_codes: Vec<String>,
+}
+
+fn context(user: &User, kind: FactorKind) -> String {
+    format!("enrolment:{}:{kind}", user.id)
+}
+
+fn authenticator(app: &App, user: &User, seed: &[u8]) -> Authenticator {
+    Authenticator::new(seed, &app.policy().brand.name, &user.email)
+}
+
+pub(super) async fn begin(
+    app: &App,
+    user: &User,
+    kind: FactorKind,
+    phone_number: &str,
+) -> Result<Enrolment, AccountError> {
+    let held = store::mfa::factors(&mut *app.store.conn().await?, &user.id).await?;
+    if held.len() >= MOST_FACTORS || (kind != FactorKind::Passkey && held.iter().any(|factor| factor.kind == kind)) {
+        return Err(AccountError::FactorExists);
+    }
+    let (state, options) = match kind {
+        FactorKind::Totp => (State::Totp { seed: Authenticator::new_seed() }, None),
+        FactorKind::Passkey => {
+            let (options, state) = passkeys::begin_registration(app, user, &held)?;
+            (State::Passkey(state.into()), Some(options))
+        }
+        FactorKind::Sms => {
+            let invalid = AccountError::ValidationFailed("phoneNumber", "invalid.phone_number");
+            let phone_number = mfa::phone_number(phone_number).ok_or(invalid)?;
+            (State::Sms { code: sms::send_code(app, user, &phone_number).await?, phone_number }, None)
+        }
+        FactorKind::RecoveryCode => return Err(AccountError::FactorUnavailable),
+    };
+    Ok(Enrolment { options, ..resume(app, user, kind, &ceremony::seal(app, &context(user, kind), &state)?)? })
+}
+
+/// The same key again, for a page that must ask once more for its code.
+pub(super) fn resume(app: &App, user: &User, kind: FactorKind, state: &str) -> Result<Enrolment, AccountError> {
+    let totp = match ceremony::open(app, &context(user, kind), state)? {
+        State::Totp { seed } => Some(authenticator(app, user, &seed)),
+        State::Passkey(_) | State::Sms { .. } => None,
+    };
+    let (secret, uri) = totp.map(|totp| (totp.secret(), totp.uri())).unzip();
+    Ok(Enrolment { state: state.to_owned(), secret, uri, options: None })
+}
+
+/// `as_first` is for someone who is let in on the ground that they have no factor yet.
+pub(super) async fn confirm(
+    app: &App,
+    requester: &Requester,
+    user: &User,
+    (kind, label): (FactorKind, &str),
+    answer: &Answer,
+    as_first: bool,
+) -> Result<Enrolled, AccountError> {
+    let label = one_line(label).map_err(|_| AccountError::ValidationFailed("label", "invalid.line"))?;
+    let mut factor = Factor {
+        id: IdKind::Factor.generate(),
+        kind,
+        label: label.unwrap_or_default(),
+        sealed_secret: Vec::new(),
+        credential_id: None,
+        counter: 0,
+        created_at: app.now(),
+        last_used_at: None,
+    };
+    let (secret, method) = match ceremony::open(app, &context(user, kind), &answer.state)? {
+        State::Totp { seed } => {
+            let step = authenticator(app, user, &seed).step_of(&answer.code, app.now());
+            factor.counter = step.ok_or(AccountError::InvalidCode)?;
+            (seed, methods::ONE_TIME_CODE)
+        }
+        State::Passkey(state) => {
+            let passkey = passkeys::finish_registration(app, &state, &answer.credential)?;
+            factor.credential_id = Some(passkey.cred_id().to_vec());
+            (serde_json::to_vec(&passkey)?, passkeys::method_of(&passkey)?)
+        }
+        State::Sms { phone_number, code } => {
+            factors::limit_guesses(app, &user.id, async { Ok(same_secret(mfa::as_issued(&answer.code), code)) })
+                .await?;
+            factor.label = format!("…{}", &phone_number[phone_number.len() - 4..]);
+            (phone_number.into_bytes(), methods::SMS)
+        }
+    };
+    factor.sealed_secret = app.vault().sealer().seal(&factors::seal_context(&user.id, &factor.id), &secret)?;
+
+    let mut tx = app.store.begin().await?;
+    store::accounts::lock(&mut tx, &user.id).await?.ok_or(AccountError::AccountInactive)?;
+    let is_first = store::mfa::factors(&mut tx, &user.id).await?.is_empty();
+    if (as_first && !is_first) || !store::mfa::add(&mut tx, &requester.cause(&user.id), &user.id, &factor).await? {
+        return Err(AccountError::FactorExists);
+    }
+    let recovery_codes =
+        if is_first { factors::issue_recovery_codes(app, &mut tx, &user.id).await? } else { Vec::new() };
+    factors::tell_of_change(app, &mut tx, user).await?;
+    tx.commit().await?;
+    Ok(Enrolled { method, recovery_codes })
+}
+
+/// Adds a factor to a signed-in user's account. The session then counts as having given it.
+pub(super) async fn confirm_in_session(
+    app: &App,
+    requester: &Requester,
+    principal: &Principal,
+    factor: (FactorKind, &str),
+    answer: &Answer,
+) -> Result<Vec<String>, AccountError> {
+    sign_in::require_recent(app, principal).await?;
+    let session = &principal.session;
+    let enrolled = confirm(app, requester, &principal.user, factor, answer, !session.is_multi_factor()).await?;
+    if !mfa::is_strong(&session.amr) {
+        let amr = mfa::with_second_factor(&session.amr, enrolled.method);
+        store::mfa::raise_session(&mut *app.store.conn().await?, &session.id, &amr).await?;
+    }
+    Ok(enrolled.recovery_codes)
+}

@@ -1,0 +1,48 @@
+//! Adding and removing factors on `/me`.
+
+use keystead_core::mfa::FactorKind;
+
+use super::answer_in;
+use super::setup::{self, Setup};
+use crate::accounts::AccountError;
+use crate::mfa::{enrolment, factors};
+use crate::pages::form::Outcome;
+use crate::pages::{Submission, Visit};
+
+pub const PATH: &str = "/me/factors";
+
+pub async fn show(Visit(page, query): Visit) -> Outcome {
+    let (principal, home) = (page.recently_signed_in(PATH).await?, page.here("/me"));
+    let setup = Setup { page: &page, user: &principal.user, path: PATH, return_to: &home };
+    match query.field("kind").parse() {
+        Err(_) => setup.choice("mfa.add", &factors::offered(&page.app)).back_to_account().show(),
+        Ok(FactorKind::Sms) => setup.phone_number("").show(),
+        Ok(kind) => setup.begun(kind, "", enrolment::begin(&page.app, &principal.user, kind, "").await),
+    }
+}
+
+pub async fn submit(Submission(page, form): Submission) -> Outcome {
+    let (app, principal, home) = (&page.app, page.recently_signed_in(PATH).await?, page.here("/me"));
+    let setup = Setup { page: &page, user: &principal.user, path: PATH, return_to: &home };
+    let kind = form.field("kind").parse().map_err(|_| page.stop(AccountError::FactorUnavailable, &home))?;
+    let (answer, phone_number) = (answer_in(&form), form.field("phone_number"));
+    if answer.state.is_empty() {
+        return setup.begun(kind, phone_number, enrolment::begin(app, &principal.user, kind, phone_number).await);
+    }
+    match enrolment::confirm_in_session(app, &page.requester, &principal, (kind, form.field("label")), &answer).await {
+        Ok(codes) if codes.is_empty() => page.saved(Ok(())),
+        Ok(codes) => Ok(setup::recovery_codes(&page, &codes, &home)),
+        Err(error) => setup.refused(kind, &answer.state, error),
+    }
+}
+
+pub async fn remove(Submission(page, form): Submission) -> Outcome {
+    let principal = page.signed_in("/me").await?;
+    page.saved(factors::remove(&page.app, &page.requester, &principal, form.field("id")).await)
+}
+
+pub async fn renew_recovery_codes(Submission(page, _): Submission) -> Outcome {
+    let (principal, home) = (page.signed_in("/me").await?, page.here("/me"));
+    let codes = factors::renew_recovery_codes(&page.app, &page.requester, &principal).await;
+    Ok(setup::recovery_codes(&page, &codes.map_err(|error| page.stop(error, &home))?, &home))
+}

@@ -1,0 +1,245 @@
+//! A sign-in that waits for its second factor, or a session that steps up to one.
+
+use keystead_core::access::Principal;
+use keystead_core::mfa::{self, Authenticator, FactorKind};
+use keystead_core::random;
+use keystead_core::scopes::{self, Scopes};
+use keystead_core::sessions::methods;
+use keystead_core::users::User;
+use keystead_core::vault::same_secret;
+use keystead_store::mfa::{Factor, PendingSignIn};
+use keystead_store::{self as store, Conn};
+use secrecy::ExposeSecret;
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use super::ceremony::{self, Answer};
+use super::{enrolment, factors, passkeys, sms};
+use crate::App;
+use crate::accounts::AccountError;
+use crate::http::Requester;
+use crate::sign_in::{self, Proof};
+
+const PURPOSE: &str = "pending-sign-in";
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Need {
+    Any,
+    /// A text message will not do.
+    Strong,
+}
+
+/// How to go on after `MFA_REQUIRED`.
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+#[schema(as = MfaChallenge)]
+pub struct Challenge {
+    /// Stands for the first factor in the calls under `/auth/mfa`, for 15 minutes.
+    pub token: String,
+    /// The kinds that can answer it or, with `mustEnroll`, that can be set up.
+    pub methods: Vec<FactorKind>,
+    pub must_enroll: bool,
+}
+
+impl std::fmt::Debug for Challenge {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Challenge").finish_non_exhaustive()
+    }
+}
+
+/// Always an error: [`AccountError::MfaRequired`] with the way on, or why there is none.
+pub async fn challenge(app: &App, proof: Proof, session_id: Option<String>, need: Need) -> AccountError {
+    let token = random::token();
+    let row = PendingSignIn {
+        hash: app.vault().hash(PURPOSE, &token),
+        user_id: proof.user.id.clone(),
+        session_id,
+        amr: proof.methods,
+        confined_to: proof.confined_to,
+        needs_strong_factor: need == Need::Strong,
+        sms_code_hash: None,
+        expires_at: app.now() + ceremony::LIFETIME,
+    };
+    let begun = async {
+        let mut conn = app.store.conn().await?;
+        let pending = Pending::load(app, &mut conn, row, proof.user).await?;
+        store::mfa::begin_sign_in(&mut conn, &pending.row, app.now()).await?;
+        Ok(Challenge { token, must_enroll: pending.must_enroll(), methods: pending.methods })
+    };
+    begun.await.map_or_else(|error| error, AccountError::MfaRequired)
+}
+
+/// As [`challenge`], for a session. An old one must sign in again before it may set up a first factor.
+pub async fn step_up(app: &App, principal: &Principal, need: Need) -> AccountError {
+    let Principal { user, session, .. } = principal;
+    let proof = Proof { user: user.clone(), methods: session.amr.clone(), confined_to: session.confined_to.clone() };
+    match challenge(app, proof, Some(session.id.clone()), need).await {
+        AccountError::MfaRequired(challenge) if challenge.must_enroll && !sign_in::is_recent(app, principal) => {
+            AccountError::RecentLoginRequired
+        }
+        outcome => outcome,
+    }
+}
+
+/// What the session must still give for these scopes. `required` is what a client, workspace or request insists on;
+/// `preferred` asks only those who have a factor.
+pub async fn unmet_need(
+    conn: &mut Conn,
+    principal: &Principal,
+    scopes: &Scopes,
+    required: bool,
+    preferred: bool,
+) -> store::Result<Option<Need>> {
+    let (session, for_admin) = (&principal.session, scopes.contains(scopes::ADMIN));
+    let (need, is_met) = match for_admin {
+        true => (Need::Strong, mfa::is_strong(&session.amr)),
+        false => (Need::Any, session.is_multi_factor()),
+    };
+    if is_met || !(required || preferred || for_admin) {
+        return Ok(None);
+    }
+    let is_due =
+        required || session.is_multi_factor() || !store::mfa::factors(conn, &principal.user.id).await?.is_empty();
+    Ok(is_due.then_some(need))
+}
+
+pub struct Pending {
+    row: PendingSignIn,
+    pub user: User,
+    factors: Vec<Factor>,
+    pub methods: Vec<FactorKind>,
+}
+
+impl Pending {
+    pub async fn find(app: &App, token: &str) -> Result<Self, AccountError> {
+        let mut conn = app.store.conn().await?;
+        let row = store::mfa::find_sign_in(&mut conn, &app.vault().hash(PURPOSE, token), app.now()).await?;
+        let row = row.ok_or(AccountError::SignInExpired)?;
+        let user = store::users::find(&mut conn, &row.user_id).await?.ok_or(AccountError::SignInExpired)?;
+        Self::load(app, &mut conn, row, user).await
+    }
+
+    async fn load(app: &App, conn: &mut Conn, row: PendingSignIn, user: User) -> Result<Self, AccountError> {
+        sign_in::require_active(&user)?;
+        let factors = store::mfa::factors(conn, &user.id).await?;
+        // One workspace's provider must not be able to put a factor on the account.
+        let may_enroll = factors.is_empty() && row.confined_to.is_none();
+        let mut methods = factors::offered(app);
+        methods.retain(|kind| may_enroll || factors.iter().any(|factor| factor.kind == *kind));
+        methods.retain(|kind| !(row.needs_strong_factor && *kind == FactorKind::Sms));
+        if store::mfa::recovery_codes_left(conn, &user.id).await? > 0 {
+            methods.push(FactorKind::RecoveryCode);
+        }
+        if methods.is_empty() { Err(AccountError::NoUsableFactor) } else { Ok(Self { row, user, factors, methods }) }
+    }
+
+    pub fn must_enroll(&self) -> bool {
+        self.factors.is_empty()
+    }
+
+    /// The session that is stepping up.
+    pub fn session_id(&self) -> Option<&str> {
+        self.row.session_id.as_deref()
+    }
+
+    fn allow(&self, kind: FactorKind, enrolling: bool) -> Result<(), AccountError> {
+        let is_allowed = self.methods.contains(&kind) && self.must_enroll() == enrolling;
+        if is_allowed { Ok(()) } else { Err(AccountError::FactorUnavailable) }
+    }
+
+    fn factor(&self, kind: FactorKind) -> Result<&Factor, AccountError> {
+        self.factors.iter().find(|factor| factor.kind == kind).ok_or(AccountError::FactorUnavailable)
+    }
+
+    pub fn passkey_prompt(&self, app: &App) -> Result<passkeys::Prompt, AccountError> {
+        self.allow(FactorKind::Passkey, false)?;
+        passkeys::prompt(app, &self.factors)
+    }
+
+    pub async fn send_sms(&self, app: &App) -> Result<(), AccountError> {
+        self.allow(FactorKind::Sms, false)?;
+        let number = factors::secret_of(app, &self.user.id, self.factor(FactorKind::Sms)?)?;
+        let code = sms::send_code(app, &self.user, &String::from_utf8_lossy(number.expose_secret())).await?;
+        Ok(store::mfa::expect_sms_code(&mut *app.store.conn().await?, &self.row.hash, &self.sms_hash(app, &code))
+            .await?)
+    }
+
+    fn sms_hash(&self, app: &App, code: &str) -> Vec<u8> {
+        app.vault().hash("sms-code", [&self.row.hash, mfa::as_issued(code).as_bytes()].concat())
+    }
+
+    pub async fn prove(
+        &self,
+        app: &App,
+        requester: &Requester,
+        kind: FactorKind,
+        answer: &Answer,
+    ) -> Result<Proof, AccountError> {
+        self.allow(kind, false)?;
+        let user_id = &self.user.id;
+        let by_code = async |method| {
+            factors::limit_guesses(app, user_id, self.spend_code(app, kind, &answer.code)).await.map(|()| method)
+        };
+        let outcome = match kind {
+            FactorKind::Passkey => passkeys::verify(app, user_id, &self.factors, answer).await,
+            FactorKind::Totp => by_code(methods::ONE_TIME_CODE).await,
+            FactorKind::Sms => by_code(methods::SMS).await,
+            FactorKind::RecoveryCode => by_code(methods::RECOVERY_CODE).await,
+        };
+        self.finish(app, factors::record_failure(app, requester, user_id, kind, outcome).await?).await
+    }
+
+    async fn spend_code(&self, app: &App, kind: FactorKind, code: &str) -> Result<bool, AccountError> {
+        let (user_id, now, mut conn) = (&self.user.id, app.now(), app.store.conn().await?);
+        if kind == FactorKind::RecoveryCode {
+            return Ok(store::mfa::spend_recovery_code(
+                &mut conn,
+                user_id,
+                &factors::recovery_hash(app, user_id, code),
+            )
+            .await?);
+        }
+        let factor = self.factor(kind)?;
+        let counter = match kind {
+            FactorKind::Sms => {
+                self.row.sms_code_hash.as_ref().filter(|sent| same_secret(sent, self.sms_hash(app, code))).map(|_| 0)
+            }
+            _ => {
+                Authenticator::new(factors::secret_of(app, user_id, factor)?.expose_secret(), "", "").step_of(code, now)
+            }
+        };
+        let Some(counter) = counter else { return Ok(false) };
+        Ok(store::mfa::record_use(&mut conn, &factor.id, counter, now).await?)
+    }
+
+    pub async fn begin_enrolment(
+        &self,
+        app: &App,
+        kind: FactorKind,
+        phone: &str,
+    ) -> Result<enrolment::Enrolment, AccountError> {
+        self.allow(kind, true)?;
+        enrolment::begin(app, &self.user, kind, phone).await
+    }
+
+    /// Sets up the user's first factor, which also answers the challenge. Returns the recovery codes too.
+    pub async fn enroll(
+        &self,
+        app: &App,
+        requester: &Requester,
+        factor: (FactorKind, &str),
+        answer: &Answer,
+    ) -> Result<(Proof, Vec<String>), AccountError> {
+        self.allow(factor.0, true)?;
+        let enrolled = enrolment::confirm(app, requester, &self.user, factor, answer, true).await?;
+        Ok((self.finish(app, enrolled.method).await?, enrolled.recovery_codes))
+    }
+
+    async fn finish(&self, app: &App, method: &str) -> Result<Proof, AccountError> {
+        if !store::mfa::finish_sign_in(&mut *app.store.conn().await?, &self.row.hash).await? {
+            return Err(AccountError::SignInExpired);
+        }
+        let methods = mfa::with_second_factor(&self.row.amr, method);
+        Ok(Proof { user: self.user.clone(), methods, confined_to: self.row.confined_to.clone() })
+    }
+}

@@ -1,0 +1,54 @@
+//! What an account or a session must be like for a step to be allowed.
+
+use keystead_core::access::Principal;
+use keystead_core::mfa::{FactorKind, is_strong};
+use keystead_core::users::{PlatformRole, User, UserStatus};
+use keystead_store as store;
+
+use crate::accounts::AccountError;
+use crate::mfa::{self, Need};
+use crate::{App, federation};
+
+pub fn require_active(user: &User) -> Result<(), AccountError> {
+    match user.status {
+        UserStatus::Active => Ok(()),
+        UserStatus::Created if user.email_verified_at.is_none() => Err(AccountError::EmailNotVerified),
+        UserStatus::Created if user.waitlisted_at.is_some() => Err(AccountError::Waitlisted),
+        _ => Err(AccountError::AccountInactive),
+    }
+}
+
+/// The user may sign in with what Keystead holds itself.
+pub fn require_local(app: &App, user: &User) -> Result<(), AccountError> {
+    let is_allowed = user.email.parse().is_ok_and(|email| federation::allows_local_sign_in(app, &email));
+    if is_allowed { Ok(()) } else { Err(AccountError::SsoRequired) }
+}
+
+pub fn require_unconfined(principal: &Principal) -> Result<(), AccountError> {
+    principal.require_unconfined().map_err(|_| AccountError::SessionConfined)
+}
+
+pub fn is_recent(app: &App, principal: &Principal) -> bool {
+    app.now() < principal.session.authenticated_at + app.settings.accounts.recent_login
+}
+
+/// For sensitive changes: the session is the user's own, began a moment ago, and gave the factors that they have.
+pub async fn require_recent(app: &App, principal: &Principal) -> Result<(), AccountError> {
+    require_unconfined(principal)?;
+    if !is_recent(app, principal) {
+        return Err(AccountError::RecentLoginRequired);
+    }
+    if is_strong(&principal.session.amr) {
+        return Ok(());
+    }
+    let factors = store::mfa::factors(&mut *app.store.conn().await?, &principal.user.id).await?;
+    // Else a text message could add the factor that opens the admin scope.
+    if principal.user.role == PlatformRole::Admin && factors.iter().any(|factor| factor.kind != FactorKind::Sms) {
+        return Err(mfa::step_up(app, principal, Need::Strong).await);
+    }
+    if factors.is_empty() || principal.session.is_multi_factor() {
+        Ok(())
+    } else {
+        Err(mfa::step_up(app, principal, Need::Any).await)
+    }
+}

@@ -1,0 +1,90 @@
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
+use chrono::TimeDelta;
+use serde_json::json;
+
+use super::service::Service;
+use super::{ADA, Scene};
+use crate::harness::{Call, Idp, eventually};
+
+/// Waits until this many attempts have failed, and returns the seconds until the next.
+async fn next_attempt(idp: &Idp, failed: u32) -> i64 {
+    let line = format!(r#"keystead_mail_attempts_total{{outcome="postponed"}} {failed}"#);
+    let metrics = format!("{}/metrics", idp.ops_url);
+    eventually("the attempt has failed", async || idp.get(&metrics).reply().await.text.contains(&line)).await;
+    let due = sqlx::query_scalar::<_, keystead_core::clock::Timestamp>("SELECT due_at FROM mail_queue");
+    (due.fetch_one(&mut *idp.store.conn().await.unwrap()).await.unwrap() - idp.clock.now()).num_seconds()
+}
+
+#[tokio::test]
+async fn resend_is_asked_again_with_the_same_key_when_it_says_and_the_queue_holds_no_link() {
+    let (scene, _) = Scene::with_ada(&[]).await;
+    scene.resend.fail_once(429, json!({ "statusCode": 429, "name": "rate_limit_exceeded", "message": "Too many" }));
+    scene.resend.fail_once(500, json!({ "statusCode": 500, "name": "application_error", "message": "Oops" }));
+    scene.resend.fail_once(403, json!({ "statusCode": 403, "name": "invalid_api_key", "message": "Invalid" }));
+    scene.auth("forgot-password", json!({ "email": ADA })).await;
+    assert!(next_attempt(&scene, 1).await > 60);
+    let readable = "SELECT count(*) FROM mail_queue WHERE position('token='::bytea IN sealed_message) > 0";
+    assert_eq!(scene.count(readable).await, 0);
+
+    let first = scene.resend.next().await;
+    assert_eq!((first.path.as_str(), &first.json()["from"]), ("/emails", &json!("Example <id@example.com>")));
+    assert_eq!(first.headers["authorization"], "Bearer re_key");
+    for failed in 1..=3 {
+        scene.clock.advance(TimeDelta::seconds(next_attempt(&scene, failed).await + 1));
+        let again = scene.resend.next().await;
+        assert_eq!((&again.headers["idempotency-key"], &again.body), (&first.headers["idempotency-key"], &first.body));
+    }
+    assert!(scene.mail_to(ADA).await.is_empty() && scene.events("mail.failed").await.is_empty());
+}
+
+#[tokio::test]
+async fn a_message_is_given_up_when_it_is_rejected_or_its_link_has_expired() {
+    let (scene, _) = Scene::with_ada(&[]).await;
+    scene.resend.fail_once(422, json!({ "statusCode": 422, "name": "validation_error", "message": "Invalid `to`" }));
+    scene.auth("forgot-password", json!({ "email": ADA })).await;
+    assert_eq!(scene.mail_to(ADA).await.len(), 1);
+    scene.resend.fail_once(429, json!({ "statusCode": 429, "name": "daily_quota_exceeded", "message": "Quota" }));
+    scene.auth("magic-link", json!({ "email": ADA })).await;
+    next_attempt(&scene, 1).await;
+    scene.clock.advance(TimeDelta::minutes(10));
+    assert_eq!(scene.mail_to(ADA).await.len(), 1);
+    assert_eq!(scene.reasons("mail.failed").await, ["rejected", "expired"]);
+}
+
+#[tokio::test]
+async fn graph_gets_mime_under_a_token_that_is_kept_until_it_is_refused() {
+    let token = json!({ "token_type": "Bearer", "expires_in": 3599, "access_token": "graph-token" });
+    let login = Service::start(move |_| (200, token.to_string())).await;
+    let graph = Service::start(|_| (202, String::new())).await;
+    let urls = [format!("--graph-login-url={}", login.url), format!("--graph-url={}", graph.url)];
+    let names = ["--graph-tenant-id=t", "--graph-client-id=c", "--graph-client-secret=s", "--mail-from=id@example.com"];
+    let idp = Idp::with_flags(&[&names[..], &[urls[0].as_str(), &urls[1]]].concat()).await;
+    idp.add_user(ADA).await;
+    login.fail_once(401, json!({ "error": "invalid_client", "error_description": "AADSTS7000215" }));
+    graph.fail_once(429, json!({ "error": { "code": "ApplicationThrottled", "message": "Over the limit" } }));
+    graph.fail_once(401, json!({ "error": { "code": "InvalidAuthenticationToken", "message": "Expired" } }));
+    let ask = async || idp.post("/api/v1/auth/forgot-password").json(&json!({ "email": ADA })).reply().await;
+    ask().await;
+    for failed in 1..=3 {
+        let wait = next_attempt(&idp, failed).await;
+        assert_eq!(wait > 60, failed == 2, "only the 429 asks for a long wait");
+        idp.clock.advance(TimeDelta::seconds(wait + 1));
+    }
+
+    let (_, _, sent) = (graph.next().await, graph.next().await, graph.next().await);
+    assert_eq!(sent.path, "/v1.0/users/id@example.com/sendMail");
+    assert!(sent.headers["authorization"] == "Bearer graph-token" && sent.headers["content-type"] == "text/plain");
+    let mime = String::from_utf8(BASE64_STANDARD.decode(&sent.body).unwrap()).unwrap();
+    assert!(["To: ada@example.com", "text/plain", "text/html"].iter().all(|part| mime.contains(part)), "{mime}");
+    let asked = login.take(|_| true);
+    assert_eq!((asked.len(), asked[0].path.as_str()), (3, "/t/oauth2/v2.0/token"));
+    assert_eq!(
+        [asked[0].form("client_secret"), asked[0].form("scope")],
+        ["s".into(), format!("{}/.default", graph.url)]
+    );
+
+    graph.fail_once(400, json!({ "error": { "code": "ErrorInvalidRecipients", "message": "Invalid" } }));
+    ask().await;
+    eventually("the message is given up", async || idp.events("mail.failed").await.len() == 1).await;
+}
