@@ -3,6 +3,8 @@
 mod apply;
 mod plan;
 
+pub(crate) use plan::assignment;
+
 use keystead_core::ids::IdKind;
 use keystead_core::licensing::{Assignment, Meter, Module};
 use keystead_core::ownership::Owner;

@@ -1,5 +1,6 @@
 use chrono::SubsecRound;
 use keystead_core::licensing::{Assignment, LicenseRefusal, LicenseState, Limits, Lineage, Meter};
+use keystead_core::ownership::Owner;
 use keystead_core::workspaces::Node;
 use keystead_crds::{self as crds, LicenseScope, LimitBreach, ModuleLicense, ModuleLicenseStatus};
 use keystead_store::licensing::AssignmentRow;
@@ -30,7 +31,7 @@ pub fn plan(resource: &ModuleLicense, observed: &Observed, subject: &Subject) ->
                 held.assignment.owner.as_ref().map_or("an assignment made through the API".into(), ToString::to_string);
             return Err(Problem::conflict(format_args!("the module {code} at the node {node}"), holder));
         }
-        let assignment = assignment(resource, stored.map_or(fresh_id, |row| &row.assignment.id), code, subject);
+        let assignment = assignment(resource, stored.map_or(fresh_id, |row| &row.assignment.id), code, subject.owner);
         let standing = stored.filter(|row| !row.withdrawn).map(|row| &row.assignment);
         action.withdraw.retain(|held| held.id != assignment.id);
         if standing != Some(&assignment) {
@@ -101,7 +102,7 @@ fn place_of(assignment: &Assignment) -> (&str, &str, &str) {
     (&assignment.workspace_id, &assignment.node_id, &assignment.module_code)
 }
 
-fn assignment(resource: &ModuleLicense, id: &str, code: &str, subject: &Subject) -> Assignment {
+pub fn assignment(resource: &ModuleLicense, id: &str, code: &str, owner: &Owner) -> Assignment {
     let spec = &resource.spec;
     Assignment {
         id: id.into(),
@@ -114,7 +115,7 @@ fn assignment(resource: &ModuleLicense, id: &str, code: &str, subject: &Subject)
         valid_from: spec.valid_from.map(|time| time.trunc_subsecs(6)),
         valid_until: spec.valid_until.map(|time| time.trunc_subsecs(6)),
         limits: Limits { seats: spec.limits.seats, usage: spec.limits.usage.clone() },
-        owner: Some(subject.owner.clone()),
+        owner: Some(owner.clone()),
     }
 }
 

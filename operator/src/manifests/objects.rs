@@ -136,6 +136,12 @@ pub(super) fn locate(refusal: &crate::Problem) -> Problem {
     let mentioned = MENTIONS.iter().find(|(words, _)| message.contains(words)).map_or(unnamed, |(_, field)| field);
     let named = message.split_once(": ").filter(|(field, _)| field.starts_with("spec.") && !field.contains(' '));
     let (field, rest) = named.unwrap_or((mentioned, &message));
-    let (cause, remedy) = rest.split_once("; ").or_else(|| rest.split_once(": ")).unwrap_or((rest, "correct it"));
+    explain(field, rest)
+}
+
+/// Splits a message that reads `cause; remedy` or `cause: remedy`.
+pub(super) fn explain(field: &str, message: &str) -> Problem {
+    let (cause, remedy) =
+        message.split_once("; ").or_else(|| message.split_once(": ")).unwrap_or((message, "correct it"));
     Problem::new(field, cause, remedy)
 }

@@ -219,7 +219,7 @@ fn resources_are_checked_against_each_other() {
             "spec.modules[1]: lab at the node north of mercy belongs to",
         ),
         (license("{workspace: mercy, modules: [lab]}"), "only at nodes of type site"),
-        (license("{workspace: mercy, modules: [scan]}"), "scan depends on lab, which is not licensed at mercy"),
+        (license("{workspace: mercy, modules: [scan]}"), "scan depends on lab, which is not licensed here"),
         (license("{workspace: mercy, modules: [core], state: Suspended}"), "spec.state: core is always on"),
         (
             client("x", "serviceAccountName: a, secret: {template: {k: '{{ clientSecret }}'}}"),
@@ -263,4 +263,24 @@ fn the_schema_reserves_exactly_the_prefixes_of_generated_ids() {
         keystead_core::ids::IdKind::iter().map(|kind| kind.prefix().trim_end_matches('_')).collect();
     generated.sort_unstable();
     assert_eq!(keystead_crds::RESERVED_ID_PREFIXES, generated, "update the list, then run `make generate`");
+}
+
+#[test]
+fn suspending_what_another_licence_depends_on_is_only_a_warning() {
+    let found = checked(&[
+        object("Workspace", "w", "{}"),
+        object("Module", "a", "{}"),
+        object("Module", "b", "{dependsOn: [a]}"),
+        object("ModuleLicense", "a", "{workspace: w, modules: [a], state: Suspended}"),
+        object("ModuleLicense", "b", "{workspace: w, modules: [b]}"),
+    ]);
+    assert!(found.len() == 1 && found[0].starts_with("a.yaml:9: warning"), "{found:#?}");
+}
+
+#[test]
+fn a_key_to_import_must_be_readable() {
+    let metadata = "{name: s, labels: {keystead.dev/role: input}}";
+    let secret = format!("{{apiVersion: v1, kind: Secret, metadata: {metadata}, stringData: {{k: hunter2}}}}");
+    let found = checked(&[object("SigningKey", "k", "{importFrom: {name: s, key: k}}"), secret]).concat();
+    assert!(found.contains("error: SigningKey keystead/k: spec.importFrom: ") && !found.contains("hunter2"), "{found}");
 }

@@ -2,6 +2,8 @@
 
 mod plan;
 
+pub(crate) use plan::row;
+
 use keystead_core::events::Cause;
 use keystead_core::events::licensing::{ModuleCreated, ModuleUpdated};
 use keystead_core::licensing;

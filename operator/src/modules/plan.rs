@@ -1,6 +1,7 @@
 use std::collections::HashSet;
 
 use keystead_core::licensing;
+use keystead_core::ownership::Owner;
 use keystead_crds::Module;
 
 use super::{Action, Observed};
@@ -19,19 +20,23 @@ pub fn plan(resource: &Module, observed: &Observed, subject: &Subject) -> Result
         let message = format!("{looping} depends on {code} in turn: take one of the two out of the other's dependsOn");
         return Err(Problem::Wait(Reason::InvalidSpec, message));
     }
-    let module = licensing::Module {
-        code: code.clone(),
-        name: resource.display_name(),
-        always_on: spec.always_on,
-        depends_on: spec.depends_on.clone(),
-        node_types: spec.node_types.clone(),
-        owner: Some(subject.owner.clone()),
-    };
+    let module = row(resource, subject.owner);
     let mut plan = Plan::ready(format!("module {code} is in the catalogue"));
     if observed.kept || stored != Some(&module) {
         plan.write(Action::Put { stored: stored.cloned().map(Box::new), module: module.into() }, subject.was_ready);
     }
     Ok(plan)
+}
+
+pub fn row(resource: &Module, owner: &Owner) -> licensing::Module {
+    licensing::Module {
+        code: owner.name.clone(),
+        name: resource.display_name(),
+        always_on: resource.spec.always_on,
+        depends_on: resource.spec.depends_on.clone(),
+        node_types: resource.spec.node_types.clone(),
+        owner: Some(owner.clone()),
+    }
 }
 
 pub fn release(observed: &Observed, subject: &Subject) -> Option<Action> {

@@ -1,8 +1,7 @@
-use keystead_core::ownership::Owner;
 use keystead_crds::{OAuthClient, Problem, SigningKey};
 use kube::ResourceExt;
 
-use super::{Checker, Origin, locate, of_kind};
+use super::{Checker, Origin, locate, of_kind, owner};
 use crate::secrets::{input_text, may_fill};
 
 pub(super) fn check(checker: &mut Checker, keys: &[(SigningKey, &Origin)]) {
@@ -10,8 +9,9 @@ pub(super) fn check(checker: &mut Checker, keys: &[(SigningKey, &Origin)]) {
         let (namespace, secret_name) = (client.namespace().unwrap_or_default(), client.secret_name());
         checker.claim(origin, "spec.clientId", format!("the client id {}", client.client_id()));
         checker.claim(origin, "spec.secret.name", format!("the Secret {namespace}/{secret_name}"));
-        let owner = Owner { kind: "OAuthClient".into(), namespace, name: client.name_any() };
-        if let Err(refusal) = may_fill(checker.secret(&client, &secret_name).map(|given| &given.secret), &owner) {
+        if let Err(refusal) =
+            may_fill(checker.secret(&client, &secret_name).map(|given| &given.secret), &owner(&client))
+        {
             let Problem { cause, remedy, .. } = locate(&refusal);
             checker.error(origin, "spec.secret.name", cause, remedy);
         }

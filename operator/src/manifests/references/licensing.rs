@@ -1,102 +1,94 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
+use keystead_core::licensing::{self, Assignment, LicenseRefusal, Lineage};
 use keystead_core::workspaces::ROOT_NODE_TYPE;
-use keystead_crds::{LicenseScope, LicenseState, Module, ModuleLicense, ModuleLicenseSpec, Workspace, nearest_name};
+use keystead_crds::{Module, ModuleLicense, Workspace, nearest_name};
 use kube::ResourceExt;
 
-use super::{Checker, Origin, Severity, by_name, of_kind};
+use super::{Checker, Origin, Severity, by_name, of_kind, owner};
+use crate::manifests::objects::explain;
+use crate::{licenses, modules};
 
 type Catalogue = BTreeMap<String, Module>;
 /// Each node's type and parent, by its id.
 type Tree<'a> = HashMap<&'a str, (&'a str, Option<&'a str>)>;
-/// The licence of each workspace, node and module.
-type Assignments<'a> = HashMap<(&'a str, &'a str, &'a str), &'a ModuleLicenseSpec>;
 
 pub(super) fn check(checker: &mut Checker) {
     let catalogue = by_name::<Module>(checker.manifests);
+    check_dependencies(checker, &catalogue);
+    let rows: Vec<_> = catalogue.values().map(|module| modules::row(module, &owner(module))).collect();
+    let trees: HashMap<_, _> = checker.workspaces.iter().map(|(id, workspace)| (id, tree(id, workspace))).collect();
+    let licenses = of_kind::<ModuleLicense>(checker.manifests);
+    let mut by_place: HashMap<_, Vec<_>> = HashMap::new();
+    for (license, _) in &licenses {
+        by_place.entry((&license.spec.workspace, license.spec.node())).or_default().extend(assignments(license));
+    }
+
+    for (license, origin) in &licenses {
+        let (workspace, node) = (&license.spec.workspace, license.spec.node());
+        checker.workspace(license, origin, workspace);
+        for (index, code) in license.spec.modules.iter().enumerate() {
+            let field = format!("spec.modules[{index}]");
+            checker.find(&catalogue, code, (origin, &field), Severity::Error);
+            checker.claim(origin, &field, format!("{code} at the node {node} of {workspace}"));
+        }
+        let Some(tree) = trees.get(workspace) else { continue };
+        let Some((node_type, _)) = tree.get(node) else {
+            let nearest = nearest_name(node, tree.keys().copied()).map(|nearest| format!("did you mean `{nearest}`?"));
+            let remedy = nearest.unwrap_or_else(|| "add it to the workspace's spec.nodes".into());
+            checker.error(origin, "spec.node", format!("the workspace has no node {node:?}"), remedy);
+            continue;
+        };
+        let mut path: Vec<_> = std::iter::successors(Some(node), |node| tree.get(node)?.1).map(String::from).collect();
+        path.reverse();
+        let along = path.iter().filter_map(|node| by_place.get(&(workspace, node))).flatten().cloned();
+        check_assigning(checker, (license, origin), node_type, &Lineage::new(&path, along), &rows);
+    }
+}
+
+fn check_dependencies(checker: &mut Checker, catalogue: &Catalogue) {
     for (module, origin) in of_kind::<Module>(checker.manifests) {
         for (index, code) in module.spec.depends_on.iter().enumerate() {
             let field = format!("spec.dependsOn[{index}]");
-            checker.find(&catalogue, code, (origin, &field), Severity::Error);
-            if leads_to(&catalogue, code, &module.name_any()) {
+            checker.find(catalogue, code, (origin, &field), Severity::Error);
+            if leads_to(catalogue, code, &module.name_any()) {
                 let cause = format!("{code} in turn depends on this module, which makes a cycle");
                 checker.error(origin, field, cause, "remove one of the dependencies");
             }
         }
     }
-
-    let licenses = of_kind::<ModuleLicense>(checker.manifests);
-    let trees: HashMap<_, _> = checker.workspaces.iter().map(|(id, workspace)| (id, tree(id, workspace))).collect();
-    let mut assignments = Assignments::new();
-    for spec in licenses.iter().map(|(license, _)| &license.spec) {
-        assignments
-            .extend(spec.modules.iter().map(|code| ((spec.workspace.as_str(), spec.node(), code.as_str()), spec)));
-    }
-    for (license, origin) in &licenses {
-        checker.workspace(license, origin, &license.spec.workspace);
-        let (node, tree) = (license.spec.node(), trees.get(&license.spec.workspace));
-        if let Some(tree) = tree.filter(|tree| !tree.contains_key(node)) {
-            let remedy = nearest_name(node, tree.keys().copied()).map_or_else(
-                || "add it to the workspace's spec.nodes".into(),
-                |nearest| format!("did you mean `{nearest}`?"),
-            );
-            checker.error(origin, "spec.node", format!("the workspace has no node {node:?}"), remedy);
-        }
-        check_modules(
-            checker,
-            origin,
-            &license.spec,
-            &catalogue,
-            tree.filter(|tree| tree.contains_key(node)),
-            &assignments,
-        );
-    }
 }
 
-fn check_modules<'a>(
-    checker: &mut Checker<'a>,
-    origin: &'a Origin,
-    license: &ModuleLicenseSpec,
-    catalogue: &Catalogue,
-    tree: Option<&Tree>,
-    assignments: &Assignments,
+/// Judges a licence as the operator would judge a new one.
+fn check_assigning(
+    checker: &mut Checker,
+    (license, origin): (&ModuleLicense, &Origin),
+    node_type: &str,
+    lineage: &Lineage,
+    catalogue: &[licensing::Module],
 ) {
-    let node = license.node();
-    for (index, code) in license.modules.iter().enumerate() {
-        let field = format!("spec.modules[{index}]");
-        let Some(Module { spec: module, .. }) = checker.find(catalogue, code, (origin, &field), Severity::Error) else {
+    let some_refused = checker.was_refused("ModuleLicense").chain(checker.was_refused("Module")).next().is_some();
+    for (index, assignment) in assignments(license).enumerate() {
+        let Err(refusal) = assignment.check(None, &license.spec.modules, node_type, lineage, catalogue) else {
             continue;
         };
-        checker.claim(origin, &field, format!("{code} at the node {node} of {}", license.workspace));
-        if module.always_on && !grants(license) {
-            checker.error(origin, "spec.state", format!("{code} is always on"), "take it out of this licence");
-        }
-        let Some(tree) = tree else { continue };
-        let allowed = |(node_type, _): &(&str, _)| module.node_types.iter().any(|allowed| allowed == node_type);
-        if !module.node_types.is_empty() && !tree.get(node).is_some_and(allowed) {
-            let cause = format!("{code} can be licensed only at nodes of type {}", module.node_types.join(" or "));
-            checker.error(origin, &field, cause, "choose such a node");
-        }
-        let all_licenses_read = checker.was_refused("ModuleLicense").next().is_none();
-        for needed in module.depends_on.iter().filter(|_| grants(license) && all_licenses_read) {
-            let needs_license = catalogue.get(needed).is_some_and(|needed| !needed.spec.always_on);
-            if needs_license && !is_licensed(needed, license, tree, assignments) {
-                let cause = format!("{code} depends on {needed}, which is not licensed at {node}");
-                checker.error(origin, &field, cause, "add it to this licence, or license it at or above the node");
+        let field = format!("spec.modules[{index}]");
+        let (field, severity) = match &refusal {
+            LicenseRefusal::UnknownModule(_) => continue,
+            LicenseRefusal::MissingDependency { .. } if some_refused => continue,
+            // Suspending what a standing licence depends on is allowed, and the files do not say which stand.
+            LicenseRefusal::MissingDependency { needed, .. } if lineage.deciding(needed).is_some() => {
+                (&*field, Severity::Warning)
             }
-        }
+            LicenseRefusal::AlwaysOn(_) => ("spec.state", Severity::Error),
+            _ => (&*field, Severity::Error),
+        };
+        checker.findings.push(origin.finding(severity, &explain(field, &refusal.to_string())));
     }
 }
 
-fn grants(license: &ModuleLicenseSpec) -> bool {
-    matches!(license.state(), LicenseState::Active | LicenseState::Trial)
-}
-
-/// Whether some licence of `code` applies at the node of `license`.
-fn is_licensed(code: &str, license: &ModuleLicenseSpec, tree: &Tree, assignments: &Assignments) -> bool {
-    let upwards = std::iter::successors(Some(license.node()), |node| tree.get(node)?.1);
-    let mut found = upwards.filter_map(|node| assignments.get(&(license.workspace.as_str(), node, code)));
-    found.any(|other| other.node() == license.node() || other.scope() == LicenseScope::InheritDown)
+fn assignments(license: &ModuleLicense) -> impl Iterator<Item = Assignment> {
+    license.spec.modules.iter().map(|code| licenses::assignment(license, "", code, &owner(license)))
 }
 
 fn tree<'a>(root: &'a str, workspace: &'a Workspace) -> Tree<'a> {

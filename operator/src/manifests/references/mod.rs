@@ -6,6 +6,8 @@ mod providers;
 
 use std::collections::{BTreeMap, HashMap};
 
+use keystead_core::keys::PrivateKey;
+use keystead_core::ownership::Owner;
 use keystead_crds::{Problem, SigningKey, Workspace, nearest_name};
 use kube::ResourceExt;
 
@@ -29,7 +31,11 @@ pub(super) fn check(manifests: &Manifests, settings: &Settings) -> Vec<Finding> 
         checker.claim(origin, "spec.algorithm", format!("the algorithm {:?}", key.spec.algorithm()));
         if let Some(import) = &key.spec.import_from {
             checker.input(key, origin, "spec.importFrom", &import.name, |found| {
-                input_bytes(found, &import.name, &import.key).map(drop)
+                let read = PrivateKey::import(input_bytes(found, &import.name, &import.key)?);
+                let found = read.map_err(|error| crate::Problem::invalid(error.to_string()))?.algorithm();
+                let other =
+                    || crate::Problem::invalid(format!("this is a key for {found}; set spec.algorithm to that"));
+                (found == crate::keys::algorithm(key.spec.algorithm())).then_some(()).ok_or_else(other)
             });
         }
     }
@@ -42,6 +48,10 @@ pub(super) fn check(manifests: &Manifests, settings: &Settings) -> Vec<Finding> 
 fn of_kind<K: Kind>(manifests: &Manifests) -> Vec<(K, &Origin)> {
     let matching = manifests.resources.iter().filter(|(resource, _)| resource.id.kind == K::kind(&()));
     matching.filter_map(|(resource, origin)| Some((resource.typed().ok()?, origin))).collect()
+}
+
+fn owner<K: Kind>(resource: &K) -> Owner {
+    Owner { kind: K::kind(&()).into(), namespace: resource.namespace().unwrap_or_default(), name: resource.name_any() }
 }
 
 /// For the kinds that live in one namespace.
