@@ -6,6 +6,9 @@ WITH_TOOLS := scripts/with-tools
 KEYSTEAD := $(or $(CARGO_TARGET_DIR),target)/debug/keystead
 RELEASE := $(or $(CARGO_TARGET_DIR),target)/release
 
+# An end-to-end test runs an API server of its own, so one test for each core is too many for a large machine.
+export RUST_TEST_THREADS ?= 4
+
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-15s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
 
@@ -14,7 +17,7 @@ run: ## Run Keystead on the example manifests, with a private PostgreSQL
 	cargo run --locked --bin keystead -- dev --manifests manifests/examples
 
 test: tools build ## Run every test; ARGS="--test e2e rotation" picks some
-	@scripts/install postgres chromium node-packages python-packages
+	@scripts/install postgres curl chromium node-packages python-packages
 	$(WITH_TOOLS) scripts/with-postgres cargo test --locked --workspace --no-fail-fast $(ARGS)
 
 lint: ## Check the formatting and lints of every language
