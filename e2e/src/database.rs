@@ -30,8 +30,11 @@ impl Database {
         url.into()
     }
 
+    /// Sees every workspace: under row-level security, a check for "no rows" could otherwise never fail.
     pub async fn connect(&self) -> Result<PgConnection> {
-        Ok(PgConnection::connect(&self.url()).await?)
+        let mut connection = PgConnection::connect(&self.url()).await?;
+        sqlx::raw_sql("SET keystead.workspace = '*'").execute(&mut connection).await?;
+        Ok(connection)
     }
 
     /// Runs statements behind the product's back.
