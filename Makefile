@@ -17,7 +17,7 @@ run: ## Run Keystead on the example manifests, with a private PostgreSQL
 	cargo run --locked --bin keystead -- dev --manifests manifests/examples
 
 test: tools build ## Run every test; ARGS="--test e2e rotation" picks some
-	@scripts/install postgres curl chromium node-packages python-packages
+	@scripts/install postgres curl chromium node-packages python-packages nats openssl key-services
 	$(WITH_TOOLS) scripts/with-postgres cargo test --locked --workspace --no-fail-fast $(ARGS)
 
 lint: ## Check the formatting and lints of every language
@@ -32,6 +32,7 @@ generate: ## Rewrite the generated files
 	$(WITH_TOOLS) scripts/with-postgres scripts/prepare-queries
 	@$(MAKE) --no-print-directory build
 	$(KEYSTEAD) crds > crds/keystead.yaml
+	$(dir $(KEYSTEAD))examples/event_docs docs
 
 cluster: build ## Run a local control plane with the operator and the IdP, and print its KUBECONFIG
 	@scripts/build-tools kube-apiserver etcd kubectl

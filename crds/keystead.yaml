@@ -532,6 +532,19 @@ spec:
                 - key
                 - name
                 type: object
+              kms:
+                description: A key service that makes the private keys and never releases them. By default Keystead keeps them, sealed.
+                nullable: true
+                properties:
+                  provider:
+                    description: Which service. Its address and credentials are settings of the operator and the provider.
+                    enum:
+                    - AwsKms
+                    - VaultTransit
+                    type: string
+                required:
+                - provider
+                type: object
               revoke:
                 description: Key ids to take out of the JWKS at once. Tokens that they signed stop verifying.
                 items:
@@ -576,6 +589,10 @@ spec:
                       rule: '!self.matches(r''^$'')'
                 type: object
             type: object
+            x-kubernetes-validations:
+            - fieldPath: .kms
+              message: EdDSA keys cannot be kept in AWS KMS; use RS256 or ES256, or the provider VaultTransit
+              rule: '!has(self.kms) || self.kms.provider != ''AwsKms'' || !has(self.algorithm) || self.algorithm != ''EdDSA'''
           status:
             description: What the operator last saw and did.
             nullable: true
@@ -631,6 +648,10 @@ spec:
                       type: string
                     kid:
                       description: The key's id in the JWKS and in tokens.
+                      type: string
+                    kmsKey:
+                      description: The key's ARN in AWS KMS, or its name in Vault Transit.
+                      nullable: true
                       type: string
                     phase:
                       description: '`Standby` before it signs, `Signing`, then `Retiring` while its tokens may live.'

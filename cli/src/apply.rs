@@ -21,6 +21,8 @@ pub struct Apply {
 
     #[command(flatten)]
     change: Change,
+    #[command(flatten)]
+    kms: keystead_kms::Settings,
 }
 
 impl Apply {
@@ -33,7 +35,8 @@ impl Apply {
         secrets.prepare()?;
         secrets.declare(&manifests).await;
 
-        let reconciler = Reconciler::new(store, vault, Clock::default(), settings, secrets);
+        let reconciler = Reconciler::new(store, vault, Clock::default(), settings, secrets)
+            .with_kms(keystead_kms::Kms::new(&self.kms)?);
         let reports = reconciler.converge(&mut manifests.resources().cloned().collect::<Vec<_>>(), prune).await?;
         show(report::changes(&reports) + &report::problems(&reports));
         let (changed, not_ready) = (report::changed(&reports), report::not_ready(&reports));

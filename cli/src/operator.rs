@@ -55,6 +55,8 @@ pub struct Operator {
     #[command(flatten)]
     master_key: MasterKey,
     #[command(flatten)]
+    kms: keystead_kms::Settings,
+    #[command(flatten)]
     logs: Logs,
 }
 
@@ -67,7 +69,8 @@ impl Operator {
         let store = self.database.open().await?;
         let vault = Arc::new(settings::open_vault(&store, sealer).await?);
         let settings = Settings { issuer: self.issuer, platform_namespace: self.namespace, policy };
-        let reconciler = Reconciler::new(store, vault, Clock::default(), settings, Arc::new(cluster.secrets()));
+        let reconciler = Reconciler::new(store, vault, Clock::default(), settings, Arc::new(cluster.secrets()))
+            .with_kms(keystead_kms::Kms::new(&self.kms)?);
 
         let namespaces = self.watch_namespaces.iter().map(|name| name.trim().to_owned());
         let options = Options {

@@ -23,6 +23,20 @@ pub struct SigningKeySpec {
     pub revoke: Vec<String>,
     /// An existing private key to sign with, for moving from another provider.
     pub import_from: Option<KeyImport>,
+    /// A key service that makes the private keys and never releases them. By default Keystead keeps them, sealed.
+    pub kms: Option<Kms>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct Kms {
+    /// Which service. Its address and credentials are settings of the operator and the provider.
+    pub provider: KmsProvider,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+pub enum KmsProvider {
+    AwsKms,
+    VaultTransit,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, JsonSchema)]
@@ -90,6 +104,9 @@ pub struct KeyStatus {
     /// When a retiring key leaves the JWKS.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub expires_at: Option<DateTime<Utc>>,
+    /// The key's ARN in AWS KMS, or its name in Vault Transit.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub kms_key: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
@@ -120,7 +137,16 @@ impl KeyRotation {
 }
 
 impl Declared for SigningKey {
-    const RULES: &'static [Rule<SigningKeySpec>] = &[];
+    const RULES: &'static [Rule<SigningKeySpec>] = &[Rule {
+        field: "kms",
+        cause: "EdDSA keys cannot be kept in AWS KMS",
+        remedy: "use RS256 or ES256, or the provider VaultTransit",
+        cel: "!has(self.kms) || self.kms.provider != 'AwsKms' || !has(self.algorithm) || self.algorithm != 'EdDSA'",
+        holds: |spec| {
+            spec.algorithm() != Algorithm::EdDSA
+                || spec.kms.as_ref().is_none_or(|kms| kms.provider != KmsProvider::AwsKms)
+        },
+    }];
 
     fn readiness(&self) -> Option<&Readiness> {
         self.status.as_ref().map(|status| &status.readiness)

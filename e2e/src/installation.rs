@@ -51,6 +51,11 @@ impl Installation {
         Ok(())
     }
 
+    /// For files that go with the installation.
+    pub fn folder(&self) -> &std::path::Path {
+        self.folder.path()
+    }
+
     pub fn issuer(&self) -> &str {
         self.setting("KEYSTEAD_ISSUER")
     }

@@ -24,5 +24,8 @@ GRANT SELECT ON seats, usage_totals, meters TO :"role";
 -- To suspend a workspace, and to keep a key published while its tokens live.
 GRANT SELECT (id, user_id, confined_to, ended_at), UPDATE (ended_at) ON sessions TO :"role";
 GRANT SELECT (session_id, client_id, workspace_id, rotated_at, revoked_at) ON authorizations TO :"role";
+GRANT SELECT (id, user_id, workspace_id, revoked_at), UPDATE (revoked_at, trusted) ON devices TO :"role";
+GRANT SELECT (device_id, revoked_at), UPDATE (revoked_at) ON device_certificates TO :"role";
+GRANT SELECT ON device_sessions TO :"role";
 GRANT INSERT ON logout_notices TO :"role";
 COMMIT;

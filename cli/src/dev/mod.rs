@@ -86,7 +86,8 @@ impl Dev {
         data.announce(&Instance { database_url: database_url.into() })?;
 
         let secrets = Arc::new(FolderSecrets::new(data.join("secrets")));
-        let reconciler = Reconciler::new(store.clone(), vault, clock.clone(), settings, secrets.clone());
+        let reconciler = Reconciler::new(store.clone(), vault, clock.clone(), settings, secrets.clone())
+            .with_kms(keystead_kms::Kms::new(&self.provider.kms)?);
         let mut follower = Follower::new(WatchedFolder::new(reconciler, secrets), self.manifests, clock.clone());
         let state = follower.start().await?;
         let demo = demo::prepare(&store, data, &listeners, follower.resources(), clock.now()).await?;

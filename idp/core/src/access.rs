@@ -87,6 +87,10 @@ impl Context {
 }
 
 impl Principal {
+    pub(crate) fn new(user: User, session: Session, memberships: Vec<Membership>) -> Self {
+        Self { user, session, memberships }
+    }
+
     pub fn is_live(&self, platform_limits: &SessionLimits, now: Timestamp) -> bool {
         self.user.is_active() && self.session.is_live(&self.session_limits(platform_limits), now)
     }

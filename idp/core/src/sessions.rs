@@ -113,6 +113,7 @@ pub enum EndReason {
     Replaced,
     TooManySessions,
     Revoked,
+    DeviceRevoked,
     PasswordChanged,
     AccountClosed,
     WorkspaceClosed,

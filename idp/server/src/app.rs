@@ -18,10 +18,12 @@ use crate::licensing::cache::LicenseCache;
 use crate::mail::Mailer;
 use crate::metrics::Metrics;
 use crate::mfa::SmsGateway;
+use crate::nats::Nats;
 use crate::oidc::discovery::DocumentCache;
 use crate::outbound::Outbound;
 use crate::passwords::Passwords;
 use crate::remote_keys::RemoteKeys;
+use crate::tokens::RemoteSigning;
 use crate::{Settings, catalog, jobs};
 
 /// A running provider. Clones are cheap and share everything.
@@ -47,6 +49,7 @@ pub struct Shared {
     pub(crate) sms: Option<SmsGateway>,
     pub(crate) outbound: Outbound,
     pub(crate) passwords: Passwords,
+    pub(crate) remote_signing: RemoteSigning,
     pub(crate) remote_keys: RemoteKeys,
     /// Cancelled when the process is asked to stop, while it still serves.
     pub(crate) draining: CancellationToken,
@@ -63,6 +66,7 @@ impl App {
         sealer: Arc<Sealer>,
         clock: Clock,
     ) -> anyhow::Result<Self> {
+        let nats = Nats::connect(&settings.nats).await?;
         let changes = Changes::subscribe(&store).await?;
         let app = Self(Arc::new(Shared {
             catalog: Catalog::load(&store, sealer).await?,
@@ -78,6 +82,7 @@ impl App {
             sms: SmsGateway::new(&settings.mfa)?,
             outbound: Outbound::new(&settings)?,
             passwords: Passwords::new(&settings),
+            remote_signing: RemoteSigning::new(&settings.kms)?,
             remote_keys: RemoteKeys::default(),
             draining: CancellationToken::new(),
             stopped: CancellationToken::new(),
@@ -86,6 +91,10 @@ impl App {
             store,
             clock,
         }));
+        if let Some(nats) = &nats {
+            crate::inbox::start(&app, nats)?;
+        }
+        crate::relay::start(&app, nats).await?;
         jobs::spawn(&app, catalog::follow(app.clone(), changes));
         jobs::start(&app);
         Ok(app)

@@ -1,6 +1,7 @@
 //! Failures that no endpoint's own rules speak of. The cause goes to the log, and only the kind to the caller.
 
 use axum::http::StatusCode;
+use keystead_core::devices::AuthorityError;
 use keystead_core::keys::KeyError;
 use keystead_core::passwords::HashError;
 use keystead_core::vault::VaultError;
@@ -50,6 +51,7 @@ macro_rules! internal {
         }
     )+};
 }
+internal!(AuthorityError);
 internal!(anyhow::Error, askama::Error, HashError, KeyError, serde_json::Error, tokio::task::JoinError, VaultError);
 
 /// Lets `?` turn whatever is a fault into an endpoint's error, given that error's `From<Fault>`.

@@ -12,6 +12,7 @@ use crate::oidc::backchannel;
 const SWEEP_BATCH: i64 = 1000;
 const USAGE_KEYS_KEPT: TimeDelta = TimeDelta::days(30);
 const ENDED_SESSIONS_KEPT: TimeDelta = TimeDelta::days(7);
+const INBOX_KEPT: TimeDelta = TimeDelta::days(365);
 
 pub fn start(app: &App) {
     every(app, "back-channel logout", Duration::from_secs(1), backchannel::deliver);
@@ -21,7 +22,7 @@ pub fn start(app: &App) {
         app.passwords.release_idle_memory();
         Ok(())
     });
-    every(app, "sweep", Duration::from_secs(600), sweep);
+    every(app, "sweep", app.settings.audit.sweep_interval.to_std().unwrap_or_default(), sweep);
 }
 
 /// Runs `work` until the provider stops.
@@ -29,7 +30,7 @@ pub fn spawn(app: &App, work: impl Future<Output = ()> + Send + 'static) {
     tokio::spawn(app.stopped.clone().run_until_cancelled_owned(work));
 }
 
-fn every<F>(app: &App, name: &'static str, pause: Duration, job: impl Fn(App) -> F + Send + 'static)
+pub fn every<F>(app: &App, name: &'static str, pause: Duration, job: impl Fn(App) -> F + Send + 'static)
 where
     F: Future<Output = Result<(), Fault>> + Send,
 {
@@ -55,5 +56,7 @@ async fn sweep(app: App) -> Result<(), Fault> {
     while store::abuse::sweep(&mut conn, now, SWEEP_BATCH).await? > 0 {}
     while store::counters::sweep(&mut conn, now, SWEEP_BATCH).await? > 0 {}
     while store::sessions::sweep(&mut conn, now - ENDED_SESSIONS_KEPT, SWEEP_BATCH).await? > 0 {}
-    Ok(())
+    while store::devices::certificates::sweep(&mut conn, now - ENDED_SESSIONS_KEPT, SWEEP_BATCH).await? > 0 {}
+    while store::inbox::sweep(&mut conn, now - INBOX_KEPT, SWEEP_BATCH).await? > 0 {}
+    crate::audit::sweep(&app, &mut conn, SWEEP_BATCH).await
 }

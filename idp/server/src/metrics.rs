@@ -1,7 +1,7 @@
 //! Prometheus metrics. Every label has a bounded set of values.
 
 use prometheus::core::Collector;
-use prometheus::{HistogramOpts, HistogramVec, IntCounterVec, Opts, Registry};
+use prometheus::{GaugeVec, HistogramOpts, HistogramVec, IntCounterVec, Opts, Registry};
 
 const LATENCY_BUCKETS: [f64; 10] = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.1, 0.25, 1.0, 2.5, 10.0];
 
@@ -9,6 +9,11 @@ pub struct Metrics {
     pub registry: Registry,
     pub requests: IntCounterVec,
     pub request_seconds: HistogramVec,
+    pub events_sent: IntCounterVec,
+    pub relay_failures: IntCounterVec,
+    pub inbox_messages: IntCounterVec,
+    pub kms_signatures: IntCounterVec,
+    pub oldest_unsent_seconds: GaugeVec,
     pub tokens: IntCounterVec,
     pub logins: IntCounterVec,
     pub mail: IntCounterVec,
@@ -22,12 +27,18 @@ impl Metrics {
         let counter =
             |name, help, labels: &[&str]| register(&registry, IntCounterVec::new(Opts::new(name, help), labels)?);
         let latency = HistogramOpts::new("keystead_http_request_duration_seconds", "Time to answer a request");
+        let unsent = Opts::new("keystead_outbox_oldest_unsent_seconds", "Age of the oldest event that a sink lacks");
         Ok(Self {
             requests: counter("keystead_http_requests_total", "Requests answered", &["route", "status"])?,
             request_seconds: register(
                 &registry,
                 HistogramVec::new(latency.buckets(LATENCY_BUCKETS.into()), &["route"])?,
             )?,
+            events_sent: counter("keystead_outbox_sent_total", "Events that a sink acknowledged", &["sink"])?,
+            relay_failures: counter("keystead_outbox_failures_total", "Batches that a sink did not take", &["sink"])?,
+            inbox_messages: counter("keystead_inbox_messages_total", "Incoming messages", &["event", "outcome"])?,
+            kms_signatures: counter("keystead_kms_signatures_total", "Remote signatures", &["service", "outcome"])?,
+            oldest_unsent_seconds: register(&registry, GaugeVec::new(unsent, &["sink"])?)?,
             tokens: counter("keystead_tokens_issued_total", "Successful token requests", &["grant"])?,
             logins: counter("keystead_logins_total", "Sign-in attempts", &["method", "outcome"])?,
             federated_logins: counter(

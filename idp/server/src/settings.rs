@@ -75,6 +75,21 @@ pub struct Settings {
     #[command(flatten)]
     pub abuse: crate::abuse::AbuseSettings,
     #[command(flatten)]
+    pub machine_credentials: crate::api_keys::Settings,
+    #[command(flatten)]
+    pub devices: crate::devices::Settings,
+    #[command(flatten)]
+    pub audit: crate::audit::Settings,
+    #[command(flatten)]
+    pub nats: crate::nats::Settings,
+    #[command(flatten)]
+    pub inbox: crate::inbox::Settings,
+    #[command(flatten)]
+    pub webhooks: crate::relay::webhook::Settings,
+    #[command(flatten)]
+    pub kms: keystead_kms::Settings,
+
+    #[command(flatten)]
     pub federation: crate::federation::FederationSettings,
 
     #[command(flatten)]

@@ -31,6 +31,7 @@ pub(crate) use plan::{Plan, Step};
 pub use problem::{Problem, Reason};
 pub use resource::Resource;
 
+use crate::keys::KeyServices;
 use crate::policy::NamespacePolicy;
 use crate::secrets::SecretStore;
 
@@ -79,6 +80,7 @@ pub struct Reconciler {
     pub(crate) clock: Clock,
     pub(crate) settings: Arc<Settings>,
     pub(crate) secrets: Arc<dyn SecretStore>,
+    pub(crate) key_services: Arc<KeyServices>,
     /// Nothing will be committed, so no step need wait for the IdP to hear of it.
     pub(crate) rehearsing: bool,
     turns: Arc<[Mutex<()>; KINDS.len()]>,
@@ -92,7 +94,21 @@ impl Reconciler {
         settings: Settings,
         secrets: Arc<dyn SecretStore>,
     ) -> Self {
-        Self { store, vault, clock, settings: Arc::new(settings), secrets, rehearsing: false, turns: Arc::default() }
+        Self {
+            store,
+            vault,
+            clock,
+            settings: Arc::new(settings),
+            secrets,
+            key_services: Arc::default(),
+            rehearsing: false,
+            turns: Arc::default(),
+        }
+    }
+
+    /// Lets a `SigningKey` keep its keys in these services.
+    pub fn with_kms(self, kms: keystead_kms::Kms) -> Self {
+        Self { key_services: Arc::new(KeyServices::new(kms)), ..self }
     }
 
     /// One pass over a resource that exists.

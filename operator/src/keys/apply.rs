@@ -1,7 +1,7 @@
 use anyhow::ensure;
 use keystead_core::events::Cause;
 use keystead_core::events::keys::{KeyPromoted, KeyPublished, KeyRemoved, KeyRetired};
-use keystead_core::keys::{Algorithm, StoredKey};
+use keystead_core::keys::{Algorithm, RemoteKey, StoredKey};
 use keystead_core::ownership::Owner;
 use keystead_core::vault::VaultError;
 use keystead_store::declared::keys::{RingRow, replace_ring};
@@ -15,7 +15,7 @@ use crate::secrets::SecretChange;
 
 #[derive(Debug)]
 pub enum Action {
-    Save { algorithm: Algorithm, read: i64, ring: Box<Ring>, changes: Vec<Change> },
+    Save { algorithm: Algorithm, read: i64, ring: Box<Ring>, changes: Vec<Change>, unused: Vec<RemoteKey> },
     BackUp { algorithm: Algorithm, ring: Box<Ring>, found: Box<Backup> },
     Secret(SecretChange),
 }
@@ -33,7 +33,9 @@ pub enum Change {
 impl Action {
     pub fn save(found: &Found, ring: Ring) -> Self {
         let changes = changes(found, &ring);
-        Self::Save { algorithm: found.algorithm, read: found.revision, ring: ring.into(), changes }
+        let gone = found.database.iter().flat_map(|before| &before.keys).filter(|key| ring.key(&key.kid).is_none());
+        let unused = gone.filter_map(|key| key.material.0.remote().cloned()).collect();
+        Self::Save { algorithm: found.algorithm, read: found.revision, ring: ring.into(), changes, unused }
     }
 
     pub fn back_up(found: &Found, ring: Ring) -> Self {
@@ -103,8 +105,12 @@ impl Step for Action {
 
 pub async fn apply(reconciler: &Reconciler, owner: &Owner, action: Action) -> anyhow::Result<()> {
     let change = match action {
-        Action::Save { algorithm, read, ring, changes } => {
-            return save(reconciler, owner, algorithm, read, &ring, &changes).await;
+        Action::Save { algorithm, read, ring, changes, unused } => {
+            save(reconciler, owner, algorithm, read, &ring, &changes).await?;
+            if !reconciler.rehearsing {
+                reconciler.key_services.remove(&unused).await;
+            }
+            None
         }
         Action::BackUp { algorithm, ring, found } => {
             found.write(&ring, algorithm, &reconciler.settings.platform_namespace, reconciler.vault.sealer())?
@@ -159,5 +165,6 @@ async fn save(
             Change::Setting(_) => {}
         }
     }
+    reconciler.key_services.spend(ring).await;
     Ok(tx.commit().await?)
 }

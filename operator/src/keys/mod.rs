@@ -2,6 +2,7 @@
 
 mod apply;
 mod backup;
+mod kms;
 mod observe;
 mod plan;
 mod ring;
@@ -9,9 +10,10 @@ mod rotation;
 #[cfg(test)]
 mod tests;
 
-use keystead_core::keys::Algorithm;
+use keystead_core::keys::{Algorithm, KeyService};
 use keystead_core::ownership::Owner;
-use keystead_crds::{SigningKey, SigningKeyStatus};
+use keystead_crds::{KmsProvider, SigningKey, SigningKeyStatus};
+pub use kms::KeyServices;
 
 use crate::driver::{Kind, Plan, Problem, Reconciler, Reference, Subject};
 
@@ -21,6 +23,13 @@ pub fn algorithm(declared: keystead_crds::Algorithm) -> Algorithm {
         keystead_crds::Algorithm::ES256 => Algorithm::ES256,
         keystead_crds::Algorithm::EdDSA => Algorithm::EdDSA,
     }
+}
+
+fn service(resource: &SigningKey) -> Option<KeyService> {
+    resource.spec.kms.as_ref().map(|kms| match kms.provider {
+        KmsProvider::AwsKms => KeyService::AwsKms,
+        KmsProvider::VaultTransit => KeyService::VaultTransit,
+    })
 }
 
 impl Kind for SigningKey {

@@ -1,5 +1,5 @@
 use keystead_core::clock::Timestamp;
-use keystead_core::keys::{Algorithm, PrivateKey};
+use keystead_core::keys::{Algorithm, KeyService, PrivateKey, RemoteKey};
 use keystead_core::ownership::Owner;
 use keystead_core::vault::{Sealer, VaultError};
 use keystead_crds::SigningKey;
@@ -7,7 +7,7 @@ use keystead_store::declared::keys::{self as declared, StoredRing, TokenLifetime
 
 use super::backup::{self, Backup};
 use super::ring::{Key, Material, Ring};
-use super::{algorithm, plan};
+use super::{algorithm, plan, service};
 use crate::driver::Reconciler;
 use crate::secrets::Secret;
 
@@ -17,6 +17,8 @@ pub struct Observed {
     pub import: Option<Secret>,
     /// As many new keys as the plan takes.
     pub spares: Vec<Material>,
+    /// Why the key service gave fewer.
+    pub kms_fault: Option<String>,
     /// The time for which that number is right.
     pub now: Timestamp,
 }
@@ -49,17 +51,35 @@ pub async fn observe(
         Some(from) => reconciler.secrets.get(&owner.namespace, &from.name).await?,
         None => None,
     };
-    let mut observed = Observed { rings, import, spares: Vec::new(), now: reconciler.clock.now() };
+    let mut observed = Observed { rings, import, spares: Vec::new(), kms_fault: None, now: reconciler.clock.now() };
     // RSA keys take long to make, so the planner is asked first. The clock is read afterwards: a key's notice
     // begins when it is stored.
-    while let Some((resource, algorithm)) =
-        resource.zip(wanted).filter(|(resource, _)| plan::lacks_spare(resource, &observed, owner))
+    while let Some((resource, algorithm)) = resource
+        .zip(wanted)
+        .filter(|(resource, _)| observed.kms_fault.is_none() && plan::lacks_spare(resource, &observed, owner))
     {
         tracing::debug!(name = resource.metadata.name, %algorithm, "generating a key");
-        observed.spares.push(tokio::task::spawn_blocking(move || PrivateKey::generate(algorithm)).await??.into());
+        match service(resource) {
+            None => observed.spares.push(generate(algorithm).await?.into()),
+            Some(service) if reconciler.rehearsing => observed.spares.push(stand_in(service, algorithm).await?),
+            Some(service) => match reconciler.key_services.spare(service, algorithm, &observed.spares).await {
+                Ok(spare) => observed.spares.push(spare),
+                Err(error) => observed.kms_fault = Some(format!("{error:#}")),
+            },
+        }
         observed.now = reconciler.clock.now();
     }
     Ok(observed)
+}
+
+async fn generate(algorithm: Algorithm) -> anyhow::Result<PrivateKey> {
+    Ok(tokio::task::spawn_blocking(move || PrivateKey::generate(algorithm)).await??)
+}
+
+/// A rehearsal must leave nothing behind in a key service.
+async fn stand_in(service: KeyService, algorithm: Algorithm) -> anyhow::Result<Material> {
+    let public_key = generate(algorithm).await?.verifying_key()?;
+    Ok(PrivateKey::from_remote(RemoteKey { service, reference: String::new(), public_key })?.into())
 }
 
 async fn find(reconciler: &Reconciler, owner: &Owner, algorithm: Algorithm, wanted: bool) -> anyhow::Result<Found> {

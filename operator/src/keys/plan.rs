@@ -9,14 +9,22 @@ use kube::ResourceExt;
 use super::apply::Action;
 use super::observe::{Found, Observed};
 use super::ring::{Imported, Key, Material, Ring, recover};
-use super::rotation::{self, NoSpareKey, Rules};
-use super::{algorithm, backup};
+use super::rotation::{self, Rules};
+use super::{algorithm, backup, service};
 use crate::driver::{Notice, PROPAGATION, Plan, Problem, Reason, Subject};
 use crate::secrets::input_bytes;
 
 pub fn plan(resource: &SigningKey, observed: &Observed, subject: &Subject) -> Result<Plan<SigningKey>, Problem> {
-    let Draft { found, recovered, ring, import_problem } = draft(resource, observed, subject.owner)?;
-    let ring = ring.map_err(|NoSpareKey| Problem::Retry("no new key was at hand".into()))?;
+    let Draft { found, recovered, ring, lacks_spare, import_problem } = draft(resource, observed, subject.owner)?;
+    // A key service that makes no new key must not hold up a revocation either.
+    let shortage =
+        lacks_spare.then(|| Problem::Retry(observed.kms_fault.clone().unwrap_or("no new key was at hand".into())));
+    if let Some(problem) = shortage
+        .clone()
+        .filter(|_| recovered.as_ref().is_none_or(|before| before.record.revoked == ring.record.revoked))
+    {
+        return Err(problem);
+    }
     let (now, namespace, every) = (observed.now, &subject.owner.namespace, resource.spec.rotation.every().to_chrono());
 
     let last = ring.keys.iter().find(|key| key.is_last()).map_or("", |key| &key.kid);
@@ -32,20 +40,22 @@ pub fn plan(resource: &SigningKey, observed: &Observed, subject: &Subject) -> Re
     for former in observed.rings.iter().filter(|other| other.algorithm != found.algorithm) {
         wind_down(&mut plan, former, observed, subject);
     }
-    if let Some(problem) = import_problem.or(fillable.err()) {
+    if let Some(problem) = shortage.or(import_problem).or(fillable.err()) {
         plan.verdict = Err(problem);
     }
     Ok(plan)
 }
 
 pub fn lacks_spare(resource: &SigningKey, observed: &Observed, owner: &Owner) -> bool {
-    draft(resource, observed, owner).is_ok_and(|draft| draft.ring.is_err())
+    draft(resource, observed, owner).is_ok_and(|draft| draft.lacks_spare)
 }
 
 struct Draft<'a> {
     found: &'a Found,
     recovered: Option<Ring>,
-    ring: Result<Ring, NoSpareKey>,
+    ring: Ring,
+    /// The ring has gone only as far as it can without another new key.
+    lacks_spare: bool,
     /// An import that cannot be made stops no rotation of the keys that are there.
     import_problem: Option<Problem>,
 }
@@ -74,10 +84,11 @@ fn draft<'a>(resource: &SigningKey, observed: &'a Observed, owner: &Owner) -> Re
         revoke: &spec.revoke,
         rotate: resource.annotations().get(ROTATE_ANNOTATION),
         import: import.unwrap_or_default(),
+        service: service(resource),
     };
     let advanced = rotation::advance(&mut ring, &rules, &observed.spares, now);
     rotation::set_expiries(&mut ring, &found.lifetimes, now);
-    Ok(Draft { found, recovered, ring: advanced.map(|()| ring), import_problem })
+    Ok(Draft { found, recovered, ring, lacks_spare: advanced.is_err(), import_problem })
 }
 
 fn import(
@@ -182,6 +193,7 @@ fn status(found: &Found, ring: &Ring, due: Option<Timestamp>, now: Timestamp) ->
         },
         published_at: Some(whole(key.times.published_at)),
         expires_at: key.times.expires_at.map(whole),
+        kms_key: key.material.0.remote().map(|key| key.reference.clone()),
     });
     let signer = ring.signer(now).map(|key| key.times);
     SigningKeyStatus {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use chrono::TimeDelta;
 use keystead_core::clock::Timestamp;
-use keystead_core::keys::{KeyTimes, Phase, PrivateKey};
+use keystead_core::keys::{KeyService, KeyTimes, Phase, PrivateKey};
 use keystead_core::ownership::Owner;
 use secrecy::ExposeSecret;
 use serde::de::Error;
@@ -19,6 +19,10 @@ pub struct Material(pub Arc<PrivateKey>);
 impl Material {
     pub fn thumbprint(&self) -> String {
         self.0.public_key().thumbprint()
+    }
+
+    pub fn service(&self) -> Option<KeyService> {
+        self.0.remote().map(|key| key.service)
     }
 }
 
@@ -42,13 +46,13 @@ impl fmt::Debug for Material {
 
 impl Serialize for Material {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.0.pkcs8().expose_secret().serialize(serializer)
+        self.0.encoded().expose_secret().serialize(serializer)
     }
 }
 
 impl<'de> Deserialize<'de> for Material {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        PrivateKey::from_pkcs8(&Vec::deserialize(deserializer)?).map(Self::from).map_err(D::Error::custom)
+        PrivateKey::decode(&Vec::deserialize(deserializer)?).map(Self::from).map_err(D::Error::custom)
     }
 }
 

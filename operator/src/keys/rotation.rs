@@ -5,7 +5,7 @@
 
 use chrono::TimeDelta;
 use keystead_core::clock::Timestamp;
-use keystead_core::keys::{KeyTimes, Phase};
+use keystead_core::keys::{KeyService, KeyTimes, Phase};
 use keystead_store::declared::keys::TokenLifetime;
 
 use super::ring::{Imported, Key, Material, Ring};
@@ -21,6 +21,8 @@ pub struct Rules<'a> {
     pub revoke: &'a [String],
     pub rotate: Option<&'a String>,
     pub import: Option<(Imported, Material)>,
+    /// Where new keys are kept.
+    pub service: Option<KeyService>,
 }
 
 /// The plan needs more new keys than it was given.
@@ -66,6 +68,7 @@ pub fn advance(ring: &mut Ring, rules: &Rules, spares: &[Material], now: Timesta
         resume_newest(ring);
         ring.record.rotation_wanted = true;
     }
+    change_service(ring, rules.service);
     ensure_standby(ring)?;
 
     if let Some(due) = rotation_due(ring, rules.every, now).filter(|due| now >= plan_by(*due)) {
@@ -78,6 +81,14 @@ pub fn advance(ring: &mut Ring, rules: &Rules, spares: &[Material], now: Timesta
         ensure_standby(ring)?;
     }
     Ok(())
+}
+
+/// Keys move into a key service, or out of one, by a rotation with its usual notice.
+fn change_service(ring: &mut Ring, service: Option<KeyService>) {
+    let is_misplaced = |key: &Key| key.material.service() != service;
+    ring.record.rotation_wanted |= ring.keys.iter().any(|key| key.is_last() && is_misplaced(key));
+    let is_imported = |key: &Key| ring.record.imported.iter().any(|imported| imported.kid == key.kid);
+    ring.keys.retain(|key| !(key.is_waiting() && is_misplaced(key)) || is_imported(key));
 }
 
 fn resume_newest(ring: &mut Ring) {

@@ -73,6 +73,7 @@ impl World {
             rings: vec![found(0), found(1)],
             import: self.import.clone(),
             spares: Vec::new(),
+            kms_fault: None,
             now: self.now,
         };
         let (resource, exists) = &self.resources[index];
@@ -143,7 +144,7 @@ impl World {
     }
 
     fn offer_import(&mut self, algorithm: Algorithm) {
-        let der = BASE64_STANDARD.encode(PrivateKey::generate(algorithm).unwrap().pkcs8().expose_secret());
+        let der = BASE64_STANDARD.encode(PrivateKey::generate(algorithm).unwrap().encoded().expose_secret());
         self.import =
             Some(input_secret("key.pem", &format!("-----BEGIN PRIVATE KEY-----\n{der}\n-----END PRIVATE KEY-----\n")));
         self.spec()["importFrom"] = json!({"name": "old", "key": "key.pem", "kid": "legacy"});

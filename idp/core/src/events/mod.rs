@@ -38,7 +38,10 @@ macro_rules! events {
 
 pub mod accounts;
 pub mod agencies;
+pub mod audit;
 pub mod clients;
+pub mod credentials;
+pub mod devices;
 pub mod keys;
 pub mod licensing;
 pub mod providers;
@@ -51,7 +54,10 @@ pub fn schemas() -> Vec<(&'static str, schemars::Schema)> {
     let mut schemas = Vec::new();
     schemas.extend(agencies::schemas());
     schemas.extend(accounts::schemas());
+    schemas.extend(audit::schemas());
     schemas.extend(clients::schemas());
+    schemas.extend(credentials::schemas());
+    schemas.extend(devices::schemas());
     schemas.extend(keys::schemas());
     schemas.extend(licensing::schemas());
     schemas.extend(providers::schemas());

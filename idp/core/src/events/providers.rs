@@ -13,13 +13,13 @@ events! {
     }
 
     /// A user can now sign in through a provider.
-    "identity.linked" => IdentityLinked about user_id {
+    "external_identity.linked" => IdentityLinked about user_id {
         user_id: String,
         provider_id: String,
     }
 
     /// A user can no longer sign in through a provider.
-    "identity.unlinked" => IdentityUnlinked about user_id {
+    "external_identity.unlinked" => IdentityUnlinked about user_id {
         user_id: String,
         provider_id: String,
     }

@@ -8,11 +8,6 @@ events! {
         source: String,
     }
 
-    /// An account can no longer sign in, because the last workspace that it belonged to was terminated.
-    "user.deactivated" => UserDeactivated about user_id {
-        user_id: String,
-    }
-
     /// A user signed in.
     "user.logged_in" => UserLoggedIn about user_id {
         user_id: String,

@@ -12,6 +12,7 @@ use rsa::pkcs8::EncodePrivateKey;
 use secrecy::SecretSlice;
 use serde::{Deserialize, Serialize};
 
+use super::{RemoteKey, VerifyingKey};
 use crate::vault::fingerprint;
 
 const RSA_BITS: usize = 2048;
@@ -44,6 +45,8 @@ pub enum KeyError {
     Unsupported,
     #[error("the cryptography library failed")]
     Library,
+    #[error("the key is in a key service, which alone can sign with it")]
+    Remote,
 }
 
 /// The members that RFC 7638 hashes, in its order.
@@ -75,12 +78,13 @@ enum Pair {
     Rsa(RsaKeyPair),
     P256(EcdsaKeyPair),
     Ed25519(Ed25519KeyPair),
+    Remote(RemoteKey),
 }
 
-/// A key parsed once, ready to sign.
+/// A key parsed once, ready to sign; or where a key service keeps it.
 pub struct PrivateKey {
     pair: Pair,
-    pkcs8: SecretSlice<u8>,
+    encoded: SecretSlice<u8>,
 }
 
 impl PrivateKey {
@@ -131,19 +135,43 @@ impl PrivateKey {
             .or_else(|_| EcdsaKeyPair::from_pkcs8(&P256, der).map(Pair::P256))
             .or_else(|_| Ed25519KeyPair::from_pkcs8_maybe_unchecked(der).map(Pair::Ed25519))
             .map_err(unsupported)?;
-        Ok(Self { pair, pkcs8: der.to_vec().into() })
+        Ok(Self { pair, encoded: der.to_vec().into() })
     }
 
-    pub fn pkcs8(&self) -> &SecretSlice<u8> {
-        &self.pkcs8
+    pub fn from_remote(key: RemoteKey) -> Result<Self, KeyError> {
+        Ok(Self { encoded: serde_json::to_vec(&key).map_err(library)?.into(), pair: Pair::Remote(key) })
+    }
+
+    /// What is sealed: PKCS#8, or a remote key as JSON.
+    pub fn encoded(&self) -> &SecretSlice<u8> {
+        &self.encoded
+    }
+
+    pub fn decode(encoded: &[u8]) -> Result<Self, KeyError> {
+        serde_json::from_slice(encoded).map_or_else(|_| Self::from_pkcs8(encoded), Self::from_remote)
+    }
+
+    pub fn remote(&self) -> Option<&RemoteKey> {
+        if let Pair::Remote(key) = &self.pair { Some(key) } else { None }
     }
 
     pub fn algorithm(&self) -> Algorithm {
-        match self.pair {
+        match &self.pair {
             Pair::Rsa(_) => Algorithm::RS256,
             Pair::P256(_) => Algorithm::ES256,
             Pair::Ed25519(_) => Algorithm::EdDSA,
+            Pair::Remote(key) => key.public_key.algorithm(),
         }
+    }
+
+    pub fn verifying_key(&self) -> Result<VerifyingKey, KeyError> {
+        let bits = match &self.pair {
+            Pair::Rsa(pair) => pair.public_key().as_ref(),
+            Pair::P256(pair) => pair.public_key().as_ref(),
+            Pair::Ed25519(pair) => pair.public_key().as_ref(),
+            Pair::Remote(key) => return Ok(key.public_key.clone()),
+        };
+        VerifyingKey::from_bits(self.algorithm(), bits).map_err(unsupported)
     }
 
     pub fn public_key(&self) -> PublicKey {
@@ -162,6 +190,7 @@ impl PrivateKey {
             Pair::Ed25519(pair) => {
                 PublicKey::Edwards { crv: "Ed25519".into(), kty: "OKP".into(), x: encode(pair.public_key().as_ref()) }
             }
+            Pair::Remote(key) => key.public_key.jwk().clone(),
         }
     }
 
@@ -174,6 +203,7 @@ impl PrivateKey {
             }
             Pair::P256(pair) => Ok(pair.sign(&SystemRandom::new(), message).map_err(library)?.as_ref().to_vec()),
             Pair::Ed25519(pair) => Ok(pair.try_sign(message).map_err(library)?.as_ref().to_vec()),
+            Pair::Remote(_) => Err(KeyError::Remote),
         }
     }
 }
@@ -213,13 +243,14 @@ mod tests {
     fn every_pem_form_imports_raw_and_in_base64() {
         let [rsa, p256, ed25519] =
             [Algorithm::RS256, Algorithm::ES256, Algorithm::EdDSA].map(|a| PrivateKey::generate(a).unwrap());
-        let pkcs1 = rsa::RsaPrivateKey::from_pkcs8_der(rsa.pkcs8.expose_secret()).unwrap().to_pkcs1_der().unwrap();
-        let sec1 = EcdsaKeyPair::from_pkcs8(&P256, p256.pkcs8.expose_secret()).unwrap().private_key().as_der().unwrap();
+        let pkcs1 = rsa::RsaPrivateKey::from_pkcs8_der(rsa.encoded.expose_secret()).unwrap().to_pkcs1_der().unwrap();
+        let sec1 =
+            EcdsaKeyPair::from_pkcs8(&P256, p256.encoded.expose_secret()).unwrap().private_key().as_der().unwrap();
         for (key, text) in [
-            (&rsa, armour("PRIVATE KEY", rsa.pkcs8.expose_secret())),
+            (&rsa, armour("PRIVATE KEY", rsa.encoded.expose_secret())),
             (&rsa, armour("RSA PRIVATE KEY", pkcs1.as_bytes())),
             (&p256, armour("EC PARAMETERS", b"curve") + &armour("EC PRIVATE KEY", sec1.as_ref())),
-            (&ed25519, armour("PRIVATE KEY", ed25519.pkcs8.expose_secret())),
+            (&ed25519, armour("PRIVATE KEY", ed25519.encoded.expose_secret())),
         ] {
             for form in [BASE64_STANDARD.encode(&text) + "\n", text] {
                 assert_eq!(PrivateKey::import(form.as_bytes()).unwrap().public_key(), key.public_key());

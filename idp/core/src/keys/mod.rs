@@ -1,12 +1,16 @@
 //! Signing keys: their material, their schedule, and the ring of them that signs and verifies.
 
 mod material;
+mod remote;
 mod ring;
 mod schedule;
+mod spki;
 
 pub use material::{Algorithm, KeyError, PrivateKey, PublicKey};
+pub use remote::{KeyService, RemoteKey};
 pub use ring::{KeyRing, PublishedKeys, Signer};
 pub use schedule::{KeyTimes, Phase};
+pub use spki::{UnusablePublicKey, VerifyingKey};
 
 use secrecy::ExposeSecret;
 
@@ -31,11 +35,11 @@ pub struct StoredKey {
 
 impl PrivateKey {
     pub fn seal(&self, sealer: &Sealer, kid: &str) -> Result<Vec<u8>, VaultError> {
-        sealer.seal(&format!("signing-key:{kid}"), self.pkcs8().expose_secret())
+        sealer.seal(&format!("signing-key:{kid}"), self.encoded().expose_secret())
     }
 
     pub fn open(sealer: &Sealer, kid: &str, sealed: &[u8]) -> Result<Self, VaultError> {
-        let pkcs8 = sealer.open(&format!("signing-key:{kid}"), sealed)?;
-        Self::from_pkcs8(pkcs8.expose_secret()).map_err(|_| VaultError::Damaged)
+        let encoded = sealer.open(&format!("signing-key:{kid}"), sealed)?;
+        Self::decode(encoded.expose_secret()).map_err(|_| VaultError::Damaged)
     }
 }

@@ -30,8 +30,12 @@ impl Signer {
         &self.decoding_key
     }
 
-    /// A compact JWS of `claims`.
-    pub fn sign(&self, token_type: &str, claims: &impl Serialize) -> Result<String, KeyError> {
+    pub fn private_key(&self) -> &PrivateKey {
+        &self.private_key
+    }
+
+    /// The header and payload of a compact JWS of `claims`: what is to be signed.
+    pub fn unsigned(&self, token_type: &str, claims: &impl Serialize) -> Result<String, KeyError> {
         #[derive(Serialize)]
         struct Header<'a> {
             alg: Algorithm,
@@ -43,10 +47,13 @@ impl Signer {
         BASE64_URL_SAFE_NO_PAD.encode_string(serde_json::to_vec(&header).map_err(|_| KeyError::Library)?, &mut token);
         token.push('.');
         BASE64_URL_SAFE_NO_PAD.encode_string(serde_json::to_vec(claims).map_err(|_| KeyError::Library)?, &mut token);
-        let signature = self.private_key.sign(token.as_bytes())?;
+        Ok(token)
+    }
+
+    pub fn signed(mut token: String, signature: &[u8]) -> String {
         token.push('.');
         BASE64_URL_SAFE_NO_PAD.encode_string(signature, &mut token);
-        Ok(token)
+        token
     }
 }
 
@@ -130,8 +137,10 @@ impl KeyRing {
 
 #[cfg(test)]
 mod tests {
+    use secrecy::ExposeSecret;
+
     use super::*;
-    use crate::keys::KeyTimes;
+    use crate::keys::{KeyService, KeyTimes, RemoteKey};
 
     fn at(seconds: i64) -> Timestamp {
         Timestamp::from_timestamp(seconds, 0).unwrap()
@@ -174,6 +183,28 @@ mod tests {
         assert_eq!(kids(&ring, 200), ["new", "next"]);
         assert!(ring.verifier("old", at(199)).is_some() && ring.verifier("old", at(200)).is_none());
         assert_eq!(ring.published(at(100)).max_age, TimeDelta::seconds(30));
+    }
+
+    #[test]
+    fn a_key_service_reference_that_was_written_into_the_database_is_refused() {
+        let sealer = Sealer::new("a-master-key-for-tests-0123456789", None).unwrap();
+        let remote = |reference: &str| {
+            let public_key = PrivateKey::generate(Algorithm::ES256).unwrap().verifying_key().unwrap();
+            PrivateKey::from_remote(RemoteKey { service: KeyService::AwsKms, reference: reference.into(), public_key })
+                .unwrap()
+        };
+        let (ours, theirs) = (remote("ours"), remote("theirs"));
+        let row = ring(&[("kid", Algorithm::ES256, [Some(0), None, None])]).keys.remove(0).stored;
+        let open = |key: &PrivateKey, sealed_private_key| {
+            let row = StoredKey { public_key: key.public_key(), sealed_private_key, ..row.clone() };
+            KeyRing::open(vec![row], &sealer, &KeyRing::default())
+        };
+        let sealed = ours.seal(&sealer, "kid").unwrap();
+        assert_eq!(open(&ours, sealed.clone()).unwrap().keys[0].private_key().remote(), ours.remote());
+        let their_sealer = Sealer::new("another-master-key-0123456789abcdef", None).unwrap();
+        for sealed in [sealed, theirs.encoded().expose_secret().to_vec(), theirs.seal(&their_sealer, "kid").unwrap()] {
+            assert!(open(&theirs, sealed).is_err());
+        }
     }
 
     #[test]

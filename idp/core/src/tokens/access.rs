@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{ACCESS_TOKEN_TYPE, PLAIN_TYPE, verify_own};
-use crate::access::{Principal, Role};
+use crate::access::{Context, Principal, Role};
 use crate::authorizations::Authorization;
 use crate::clients::Client;
 use crate::clock::Timestamp;
@@ -38,6 +38,9 @@ pub struct AccessClaims {
     /// The authorization that the token was issued under, and is revoked with.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub azid: Option<String>,
+    /// The API key or personal access token that the token stands for, and is revoked with.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub api_key_id: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub amr: Option<Vec<String>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -143,16 +146,20 @@ impl AccessClaims {
 
     /// Makes it a user's token. The user must have been let into the authorization's context.
     pub fn on_behalf_of(mut self, principal: &Principal, client: &Client, authorization: &Authorization) -> Self {
-        let context = &authorization.context;
+        self.sid = Some(principal.session.id.clone());
+        self.azid = Some(authorization.id.clone());
+        self.amr = Some(authorization.terms.amr.clone());
+        self.acr = Some(sessions::acr(&authorization.terms.amr).to_owned());
+        self.about(principal, client, &authorization.context)
+    }
+
+    /// Says who the user is, and where they act.
+    pub(crate) fn about(mut self, principal: &Principal, client: &Client, context: &Context) -> Self {
         let reachable = principal.workspaces().map(|workspace| &workspace.id);
         let mut reachable = reachable.filter(|id| client.workspace_id.as_ref().is_none_or(|own| own == *id));
         self.tids = Some(reachable.by_ref().take(MOST_LISTED_WORKSPACES).cloned().collect());
         self.tids_truncated = reachable.next().is_some();
         self.sub = principal.user.id.clone();
-        self.sid = Some(principal.session.id.clone());
-        self.azid = Some(authorization.id.clone());
-        self.amr = Some(authorization.terms.amr.clone());
-        self.acr = Some(sessions::acr(&authorization.terms.amr).to_owned());
         self.tid = context.workspace_id.clone();
         self.context_node_id = context.node_id.clone().or_else(|| context.workspace_id.clone());
 

@@ -2,12 +2,13 @@
 
 use std::ops::Deref;
 
-use axum::extract::FromRequestParts;
+use axum::extract::{FromRequestParts, OriginalUri};
 use axum::http::header::WWW_AUTHENTICATE;
 use axum::http::request::Parts;
 use keystead_core::access::Principal;
 use keystead_core::events::Cause;
 use keystead_core::scopes;
+use keystead_core::tenancy::{Group, Right};
 use keystead_core::tokens::AccessClaims;
 use keystead_core::users::PlatformRole;
 
@@ -52,6 +53,17 @@ impl SignedIn {
         require_scope(&self.claims, scope)
     }
 
+    /// For making a credential, which must not come from one that is meant to be narrower or to expire sooner.
+    pub fn require_own_sign_in(&self) -> Result<(), ApiError> {
+        if self.claims.api_key_id.is_none() && self.claims.act.is_none() { Ok(()) } else { Err(sign_in_required()) }
+    }
+
+    /// The workspace's id, if the user is one of its owners or admins.
+    pub fn administered<'a>(&self, workspace_id: &'a str) -> Result<&'a str, ApiError> {
+        self.principal.authorize(Group::Workspace(workspace_id), Right::Administer)?;
+        Ok(workspace_id)
+    }
+
     pub fn user_id(&self) -> &str {
         &self.principal.user.id
     }
@@ -69,6 +81,19 @@ fn require_scope(claims: &AccessClaims, scope: &str) -> Result<(), ApiError> {
     Err(error.with_header(WWW_AUTHENTICATE, format!(r#"Bearer error="insufficient_scope", scope="{scope}""#)))
 }
 
+fn sign_in_required() -> ApiError {
+    ApiError::forbidden("SIGN_IN_REQUIRED", "a key or an exchanged token cannot do this; use a token from signing in")
+}
+
+/// The account, its sessions and its credentials are closed to keys by path, so that no new route can forget it.
+fn is_open_to_keys(app: &App, parts: &Parts) -> bool {
+    let path = parts.extensions.get::<OriginalUri>().map_or(&parts.uri, |original| &original.0).path();
+    match app.route_of(path).trim_start_matches(super::PREFIX) {
+        "/users/me" | "/me/access-context" => parts.method.is_safe(),
+        route => route != "/me" && !["/me/", "/users/me/", "/auth/"].iter().any(|closed| route.starts_with(closed)),
+    }
+}
+
 impl FromRequestParts<App> for Caller {
     type Rejection = ApiError;
 
@@ -78,6 +103,9 @@ impl FromRequestParts<App> for Caller {
             refusal => ApiError::unauthorized("UNAUTHORIZED", refusal.message())
                 .with_header(WWW_AUTHENTICATE, refusal.challenge()),
         })?;
+        if token.key.is_some() && !is_open_to_keys(app, parts) {
+            return Err(sign_in_required());
+        }
         let principal = token.principal.map(|principal| principal.through(&token.client));
         Ok(Self { claims: token.claims, principal, requester: Requester::new(parts, app) })
     }

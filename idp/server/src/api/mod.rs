@@ -19,6 +19,11 @@ const PREFIX: &str = "/api/v1";
 fn documented() -> OpenApiRouter<App> {
     let mut routes = OpenApiRouter::new();
     routes = routes.merge(auth::routes());
+    routes = routes.merge(crate::api_keys::api::routes());
+    routes = routes.merge(crate::audit::api::routes());
+    routes = routes.merge(crate::devices::api::routes());
+    routes = routes.merge(crate::inbox::api::routes());
+    routes = routes.merge(crate::service_accounts::api::routes());
     routes = routes.merge(me::routes());
     routes = routes.merge(crate::accounts::api::routes());
     routes = routes.merge(crate::mfa::api::routes());

@@ -45,7 +45,7 @@ async fn send(app: &App, notice: &Notice) -> Result<Result<(), OutboundError>, F
     let keys = app.catalog.keys();
     let signer = keys.signer(None, app.now()).ok_or(Fault::Unavailable("no key can sign"))?;
     let claims = LogoutClaims::new(&app.issuer, &notice.client_id, &notice.user_id, &notice.session_id, app.now());
-    let form = [("logout_token", signer.sign(LOGOUT_TOKEN_TYPE, &claims)?)];
+    let form = [("logout_token", crate::tokens::sign(app, signer, LOGOUT_TOKEN_TYPE, &claims).await?)];
     let reply = app.outbound.send(Method::POST, uri, |request| request.form(&form)).await;
     Ok(reply.and_then(|reply| reply.successful().map(drop)))
 }

@@ -1,6 +1,7 @@
 //! Token introspection (RFC 7662).
 
 use axum::Json;
+use keystead_core::api_keys::is_secret;
 use keystead_core::authorizations::{Authorization, Standing};
 use keystead_store as store;
 use serde_json::{Value, json};
@@ -28,6 +29,12 @@ async fn describe_access_token(request: &ClientRequest, token: &str) -> Result<O
     let mut description = serde_json::to_value(&live.claims)?;
     description["active"] = true.into();
     description["token_type"] = live.claims.scheme().into();
+    // A key lasts longer than the token that it would be exchanged for.
+    if let (Some(key), Some(claims)) = (live.key.filter(|_| is_secret(token)), description.as_object_mut()) {
+        claims.retain(|claim, _| claim != "jti" && claim != "exp");
+        claims.insert("iat".into(), key.created_at.timestamp().into());
+        claims.extend(key.expires_at.map(|end| ("exp".into(), end.timestamp().into())));
+    }
     Ok(Some(description))
 }
 

@@ -1,10 +1,12 @@
 //! Token revocation (RFC 7009). A token that is unknown or already dead is a success: the goal is reached.
 
+use keystead_core::api_keys::{hash_secret, is_secret};
 use keystead_core::authorizations::{Authorization, Standing};
 use keystead_core::clock::Timestamp;
 use keystead_core::events::sessions::TokenRevoked;
 use keystead_core::tokens::AccessClaims;
 use keystead_store as store;
+use keystead_store::api_keys::Lookup;
 
 use super::client_auth::ClientRequest;
 use super::error::{Code, OAuthError};
@@ -25,6 +27,12 @@ pub async fn revoke(request: ClientRequest) -> Result<(), OAuthError> {
         {
             require_holder(&authorization.client_id)?;
             store::authorizations::revoke(&mut tx, &request.cause(), &id, "revoked").await?;
+        }
+    } else if is_secret(token) {
+        // A key belongs to no client: whoever comes across one may end it.
+        let hash = hash_secret(&app.vault(), token);
+        if let Some((key, _)) = store::api_keys::find(&mut tx, Lookup::Hash(&hash), None, app.now()).await? {
+            store::api_keys::revoke(&mut tx, &request.cause(), &key.id).await?;
         }
     } else if let Some(claims) = AccessClaims::verify(token, &app.issuer, &app.catalog.keys(), app.now()) {
         require_holder(&claims.client_id)?;

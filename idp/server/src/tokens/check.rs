@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use keystead_core::access::{Context, Principal};
+use keystead_core::api_keys::{ApiKey, is_secret};
 use keystead_core::clients::Client;
 use keystead_core::tokens::AccessClaims;
 use keystead_store as store;
 
 use crate::fault::Fault;
-use crate::{App, sign_in};
+use crate::{App, api_keys, sign_in};
 
 pub struct LiveToken {
     pub claims: AccessClaims,
@@ -17,6 +18,8 @@ pub struct LiveToken {
     pub principal: Option<Principal>,
     /// Claims that the authorization asked UserInfo for, beyond its scopes.
     pub userinfo_claims: Vec<String>,
+    /// The API key or personal access token that was presented, or that the token stands for.
+    pub key: Option<Box<ApiKey>>,
 }
 
 /// A ticket under this hash marks one access token as revoked.
@@ -26,17 +29,33 @@ pub fn revocation_ticket(app: &App, claims: &AccessClaims) -> Vec<u8> {
 
 /// One round trip, so a logout or a removal from the workspace shows at once.
 pub async fn check(app: &App, token: &str) -> Result<Option<LiveToken>, Fault> {
+    if is_secret(token) {
+        return Box::pin(api_keys::check_secret(app, token)).await;
+    }
     let Some(mut claims) = AccessClaims::verify(token, &app.issuer, &app.catalog.keys(), app.now()) else {
         return Ok(None);
     };
     let Some(client) = app.catalog.token_holder(&claims.client_id) else { return Ok(None) };
+    if let Some(key_id) = claims.api_key_id.clone() {
+        if !client.is_built_in() {
+            claims.scope = claims.scope.within(&client.settings.scopes);
+        }
+        let live = Box::pin(api_keys::check_token(app, claims, &key_id)).await?;
+        return Ok(live.map(|live| LiveToken { client, ..live }));
+    }
     claims.scope = claims.scope.within(&client.settings.scopes);
     let revocation = revocation_ticket(app, &claims);
     let mut conn = app.store.conn().await?;
 
     let Some(authorization_id) = &claims.azid else {
         let revoked = store::tickets::exists(&mut conn, &revocation).await?;
-        return Ok((!revoked).then(|| LiveToken { claims, client, principal: None, userinfo_claims: Vec::new() }));
+        return Ok((!revoked).then(|| LiveToken {
+            claims,
+            client,
+            principal: None,
+            userinfo_claims: Vec::new(),
+            key: None,
+        }));
     };
     let found = store::authorizations::find(&mut conn, authorization_id, Some(&revocation)).await?;
     let context = Context { workspace_id: claims.tid.clone(), agency_id: claims.agency_id.clone(), node_id: None };
@@ -48,5 +67,6 @@ pub async fn check(app: &App, token: &str) -> Result<Option<LiveToken>, Fault> {
         client,
         principal: Some(principal),
         userinfo_claims: authorization.terms.claims.userinfo,
+        key: None,
     }))
 }

@@ -10,7 +10,7 @@ use keystead_core::scopes::{self, Scopes};
 use keystead_core::tokens::{AccessClaims, Confirmation, IdClaims, PLAIN_TYPE};
 use keystead_store::{self as store, Conn};
 
-use super::GrantError;
+use super::{GrantError, sign};
 use crate::fault::Fault;
 use crate::{App, sign_in};
 
@@ -41,10 +41,10 @@ fn signer<'a>(app: &App, keys: &'a KeyRing, algorithm: Option<Algorithm>) -> Res
     keys.signer(algorithm, app.now()).ok_or(missing)
 }
 
-pub fn sign_access_token(app: &App, client: &Client, claims: AccessClaims) -> Result<Tokens, Fault> {
+pub async fn sign_access_token(app: &App, client: &Client, claims: AccessClaims) -> Result<Tokens, Fault> {
     let keys = app.catalog.keys();
     let signer = signer(app, &keys, client.settings.access_token.algorithm)?;
-    let access_token = signer.sign(AccessClaims::token_type(client), &claims)?;
+    let access_token = sign(app, signer, AccessClaims::token_type(client), &claims).await?;
     Ok(Tokens { access_token, claims, refresh_token: None, id_token: None })
 }
 
@@ -102,7 +102,7 @@ impl UserGrant<'_> {
             return Err(ContextError::SecondFactorRequired.into());
         }
         claims.cnf = narrowing.dpop_key.clone().map(|jkt| Confirmation { jkt });
-        let mut tokens = sign_access_token(app, client, claims)?;
+        let mut tokens = sign_access_token(app, client, claims).await?;
 
         if client.allows(GrantType::RefreshToken) {
             tokens.refresh_token = Some(authorization.refresh_token(&app.vault()));
@@ -112,7 +112,7 @@ impl UserGrant<'_> {
             let signer = signer(app, &keys, None)?;
             let claims = IdClaims::beside(&tokens.claims, principal, client, &authorization.terms);
             let claims = claims.bound_to(nonce, &tokens.access_token, signer.algorithm());
-            tokens.id_token = Some(signer.sign(PLAIN_TYPE, &claims).map_err(Fault::from)?);
+            tokens.id_token = Some(sign(app, signer, PLAIN_TYPE, &claims).await?);
         }
         Ok(tokens)
     }

@@ -3,8 +3,10 @@
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic, reason = "tests")]
 
 mod accounts;
+mod events;
 mod federation;
 mod harness;
+mod machines;
 mod oidc;
 mod sign_in;
 mod tenancy;

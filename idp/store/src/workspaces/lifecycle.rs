@@ -3,7 +3,7 @@
 //! Call these in a transaction that sees every workspace. A repeated call changes nothing and records nothing.
 
 use keystead_core::events::Cause;
-use keystead_core::events::users::UserDeactivated;
+use keystead_core::events::accounts::UserDeactivated;
 use keystead_core::events::workspaces::{MemberChanged, WorkspacePurged, WorkspaceStatusChanged};
 use keystead_core::sessions::EndReason;
 use keystead_core::tenancy::{Group, Refusal};
@@ -11,7 +11,7 @@ use keystead_core::workspaces::{Workspace, WorkspaceStatus};
 
 use super::lock;
 use crate::error::refuse;
-use crate::{Conn, Result, Verdict, declared, events, grants, sessions};
+use crate::{Conn, Result, Verdict, api_keys, declared, devices, events, grants, service_accounts, sessions};
 
 /// Lasts until [`reactivate`], whatever happens to the workspace's resource.
 pub async fn suspend(conn: &mut Conn, cause: &Cause, id: &str) -> Verdict<()> {
@@ -54,6 +54,8 @@ pub async fn terminate(conn: &mut Conn, cause: &Cause, id: &str) -> Verdict<()> 
         return Ok(Ok(()));
     }
     close(conn, cause, id, WorkspaceStatus::Terminated).await?;
+    api_keys::revoke_in_workspace(conn, cause, id).await?;
+    service_accounts::revoke_in_workspace(conn, cause, id).await?;
     grants::end_all(conn, cause, Group::Workspace(id), None).await?;
     let members = sqlx::query_scalar!(
         "WITH declared AS (DELETE FROM invited_members WHERE workspace_id = $1),
@@ -100,6 +102,7 @@ async fn close(conn: &mut Conn, cause: &Cause, id: &str, status: WorkspaceStatus
         id,
     );
     let open = open.fetch_all(&mut *conn).await?;
+    devices::revoke_in_workspace(conn, cause, id).await?;
     sessions::end(conn, cause, &open, EndReason::WorkspaceClosed).await
 }
 

@@ -47,6 +47,11 @@ pub(crate) async fn lock(conn: &mut Conn, id: &str) -> Verdict<Workspace> {
     Ok(find(conn, id).await?.ok_or(Refusal::NotFound("workspace")))
 }
 
+/// Whether the workspace is active. If so, it stays so until the transaction ends.
+pub async fn hold_active(conn: &mut Conn, id: &str) -> Result<bool> {
+    Ok(lock(conn, id).await?.is_ok_and(|workspace| workspace.status == WorkspaceStatus::Active))
+}
+
 /// Those whose id or name holds `search`, by id.
 pub async fn list(conn: &mut Conn, search: &str, after: &str, limit: i64) -> Result<Vec<Workspace>> {
     let rows = sqlx::query!(

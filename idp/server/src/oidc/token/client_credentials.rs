@@ -7,7 +7,7 @@ use crate::oidc::client_auth::ClientRequest;
 use crate::oidc::error::{Code, OAuthError};
 use crate::tokens::{self, Narrowing, Tokens};
 
-pub fn grant(request: &ClientRequest, narrowing: Narrowing) -> Result<Tokens, OAuthError> {
+pub async fn grant(request: &ClientRequest, narrowing: Narrowing) -> Result<Tokens, OAuthError> {
     let (app, client, requested) = (&request.app, &request.client, request.scopes());
     // A service is better served by an error now than by a token that an API refuses later.
     if let Some(foreign) = requested.iter().flat_map(Scopes::iter).find(|scope| !client.settings.scopes.contains(scope))
@@ -20,5 +20,5 @@ pub fn grant(request: &ClientRequest, narrowing: Narrowing) -> Result<Tokens, OA
 
     let mut claims = AccessClaims::for_client(&app.issuer, client, granted, &narrowing.resources, app.now());
     claims.cnf = narrowing.dpop_key.map(|jkt| Confirmation { jkt });
-    Ok(tokens::sign_access_token(app, client, claims)?)
+    Ok(tokens::sign_access_token(app, client, claims).await?)
 }

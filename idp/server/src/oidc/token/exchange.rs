@@ -48,7 +48,7 @@ pub async fn grant(request: &ClientRequest, narrowing: Narrowing) -> Result<Toke
         act: Some(act),
         ..subject
     };
-    Ok(tokens::sign_access_token(app, client, claims)?)
+    Ok(tokens::sign_access_token(app, client, claims).await?)
 }
 
 async fn presented(request: &ClientRequest, name: &str, narrowing: &Narrowing) -> Result<AccessClaims, OAuthError> {

@@ -47,7 +47,7 @@ pub async fn grant(request: ClientRequest) -> Result<Json<TokenResponse>, OAuthE
     // The rarer grants are boxed, so that client credentials does not pay for the size of their futures.
     let tokens = match grant {
         GrantType::AuthorizationCode => Box::pin(code::redeem(&request, narrowing)).await?,
-        GrantType::ClientCredentials => client_credentials::grant(&request, narrowing)?,
+        GrantType::ClientCredentials => client_credentials::grant(&request, narrowing).await?,
         GrantType::DeviceCode => Box::pin(device_code::redeem(&request, narrowing)).await?,
         GrantType::RefreshToken => Box::pin(refresh::grant(&request, narrowing)).await?,
         GrantType::TokenExchange => Box::pin(exchange::grant(&request, narrowing)).await?,

@@ -2,6 +2,7 @@
 
 mod browser;
 mod fixtures;
+mod party;
 mod reply;
 
 use std::sync::Arc;
@@ -16,6 +17,7 @@ use keystead_core::vault::{Sealer, Vault};
 use keystead_server::{App, Settings};
 use keystead_store::Store;
 use keystead_store::testing::TestDatabase;
+pub use party::{Party, column, token_request};
 pub use reply::{Call, Reply, claims};
 use reqwest::{Method, RequestBuilder};
 use serde_json::{Value, json};

@@ -28,6 +28,12 @@ async fn furnish(idp: &Idp) -> Ids {
     let grant =
         owner.post(&format!("/agencies/{agency}/grants"), json!({"workspaceId": "harbor", "scope": "read"})).await;
     let offer = owner.post("/workspaces/harbor/members", json!({"email": "new@example.com", "role": "member"})).await;
+    let key = json!({"name": "a", "scopes": ["email"]});
+    let api_key = owner.post("/workspaces/harbor/api-keys", key.clone()).await;
+    let token = owner.post("/me/tokens", key).await;
+    let account = owner.post("/workspaces/harbor/service-accounts", json!({"name": "a"})).await;
+    let device = format!("'dev_1', '{}', 'harbor', 'a', '', '', false, now(), now()", owner.id);
+    idp.sql(&format!("INSERT INTO devices VALUES ({device})")).await;
     let session = crate::harness::claims(&owner.token)["sid"].as_str().unwrap().to_owned();
     let ids = [
         ("workspaces", "harbor"),
@@ -41,6 +47,10 @@ async fn furnish(idp: &Idp) -> Ids {
         ("invitations", offer.string("id")),
         ("licenses", license.rsplit('/').next().unwrap()),
         ("modules", "tracking"),
+        ("api-keys", api_key.string("id")),
+        ("tokens", token.string("id")),
+        ("service-accounts", account.string("id")),
+        ("devices", "dev_1"),
     ];
     ids.map(|(segment, id)| (segment, id.to_owned())).into()
 }

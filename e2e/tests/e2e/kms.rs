@@ -1,0 +1,166 @@
+//! Signing keys in Vault Transit, against a real OpenBao, and in AWS KMS, against moto.
+
+use anyhow::{Context, Result, ensure};
+use aws_lc_rs::encoding::AsDer;
+use aws_lc_rs::signature::{ECDSA_P256_SHA256_FIXED_SIGNING, EcdsaKeyPair, KeyPair};
+use jsonwebtoken::{Algorithm, EncodingKey, Header};
+use keystead_e2e::{Installation, Moto, OpenBao, Reply, Service, Verifier, eventually, http, key_id, run_with_input};
+use nix::sys::signal::Signal;
+use reqwest::Method;
+use serde_json::{Value, json};
+
+/// A SigningKey with these further fields, and a client named for the algorithm that asks for it.
+fn manifests(algorithm: &str, fields: &str) -> String {
+    let (head, name) = ("apiVersion: keystead.dev/v1alpha1, kind", algorithm.to_lowercase());
+    format!(
+        "---\n{{{head}: SigningKey, metadata: {{name: {name}}}, spec: {{algorithm: {algorithm}, rotation: {{publishAhead: 1s}}, {fields}}}}}
+---\n{{{head}: OAuthClient, metadata: {{name: {name}}},
+      spec: {{clientId: {name}, grantTypes: [client_credentials], accessToken: {{algorithm: {algorithm}}}}}}}\n"
+    )
+}
+
+async fn ask_token(keystead: &Installation, algorithm: &str) -> Result<Reply> {
+    let name = algorithm.to_lowercase();
+    let secret =
+        std::fs::read_to_string(keystead.folder().join(format!("secrets/keystead/{name}-oauth/client-secret")))?;
+    let request = http()?.post(format!("{}/oidc/token", keystead.issuer())).basic_auth(name, Some(secret));
+    Reply::to(request.form(&[("grant_type", "client_credentials")])).await
+}
+
+/// The key id of a new token that verifies against the JWKS, once that is none of `former`.
+async fn signing_kid(keystead: &Installation, algorithm: &str, former: &[&str]) -> Result<String> {
+    eventually("a token is issued", async || {
+        let token = ask_token(keystead, algorithm).await?.text("access_token")?;
+        Verifier::load(keystead.issuer()).await?.verify(&token, keystead.issuer(), &algorithm.to_lowercase())?;
+        key_id(&token).ok().filter(|kid| !former.contains(&kid.as_str())).context("a former key signed it")
+    })
+    .await
+}
+
+async fn survives_outage(keystead: &Installation, idp: &Service, service: &mut keystead_e2e::Process) -> Result<()> {
+    service.signal(Signal::SIGSTOP)?;
+    let reply = ask_token(keystead, "ES256").await?;
+    assert_eq!(reply.refusal(), (503, "temporarily_unavailable"));
+    assert!(idp.metric("keystead_kms_signatures_total{outcome=\"failure\"").await? >= 1.0);
+    assert!(!Verifier::load(keystead.issuer()).await?.key_ids().is_empty());
+    service.signal(Signal::SIGCONT)?;
+    signing_kid(keystead, "ES256", &[]).await.map(drop)
+}
+
+async fn transit_keys(bao: &OpenBao) -> Result<Vec<Value>> {
+    Ok(bao.call(Method::GET, "transit/keys?list=true", Value::Null).await?["data"]["keys"]
+        .as_array()
+        .context("no keys")?
+        .clone())
+}
+
+/// Lets the installation log in with a JWT, as a pod does, to a role with the rights that the docs list.
+async fn give_role(bao: &OpenBao, keystead: &mut Installation) -> Result<()> {
+    let issuer = EcdsaKeyPair::generate(&ECDSA_P256_SHA256_FIXED_SIGNING)?;
+    let claims =
+        json!({"sub": "system:serviceaccount:keystead:keystead", "iat": 1_700_000_000, "exp": 4_000_000_000_u32});
+    let jwt = jsonwebtoken::encode(
+        &Header::new(Algorithm::ES256),
+        &claims,
+        &EncodingKey::from_ec_der(issuer.to_pkcs8v1()?.as_ref()),
+    )?;
+    let public_key = pem::encode(&pem::Pem::new("PUBLIC KEY", issuer.public_key().as_der()?.as_ref()));
+    let docs = std::fs::read_to_string(keystead_e2e::checkout("docs/kms.md"))?;
+    let policy =
+        docs.split("```hcl").nth(1).and_then(|rest| rest.split("```").next()).context("the docs have no policy")?;
+    let role = json!({"role_type": "jwt", "user_claim": "sub", "bound_subject": claims["sub"], "token_policies": ["keystead"]});
+    for (path, body) in [
+        ("sys/policies/acl/keystead", json!({"policy": policy})),
+        ("sys/auth/pods", json!({"type": "jwt"})),
+        ("auth/pods/config", json!({"jwt_validation_pubkeys": [public_key]})),
+        ("auth/pods/role/keystead", role),
+    ] {
+        bao.call(Method::POST, path, body).await?;
+    }
+    let file = keystead.folder().join("service-account-token");
+    std::fs::write(&file, jwt)?;
+    keystead.set("KEYSTEAD_VAULT_URL", &bao.url);
+    keystead.set("KEYSTEAD_VAULT_ROLE", "keystead");
+    keystead.set("KEYSTEAD_VAULT_AUTH_MOUNT", "pods");
+    keystead.set("KEYSTEAD_VAULT_JWT_FILE", &file.to_string_lossy());
+    Ok(())
+}
+
+#[tokio::test]
+async fn vault_signs_with_every_algorithm_and_its_outage_stops_neither_the_jwks_nor_a_revocation() -> Result<()> {
+    let (mut bao, mut keystead) = (OpenBao::start().await?, Installation::new().await?);
+    give_role(&bao, &mut keystead).await?;
+    let (algorithms, in_vault) = (["RS256", "ES256", "EdDSA"], "kms: {provider: VaultTransit}");
+    let all = algorithms.map(|algorithm| manifests(algorithm, in_vault)).concat();
+    keystead.apply(&manifests("EdDSA", in_vault)).await?;
+    let plan = run_with_input(keystead.command(&["plan", "-"])?, &all).await;
+    assert!(plan.unwrap_or_else(|changes| changes.to_string()).contains("update RS256 keys"));
+    assert_eq!(transit_keys(&bao).await?.len(), 2, "a plan makes no key");
+    keystead.apply(&all).await?;
+    assert!(keystead.apply(&all).await?.contains("No changes"));
+    assert_eq!(transit_keys(&bao).await?.len(), 6);
+
+    let idp = keystead.serve().await?;
+    for algorithm in algorithms {
+        signing_kid(&keystead, algorithm, &[]).await?;
+    }
+    // Neither the end of Keystead's Vault token nor a rotation inside Vault is noticed.
+    bao.call(Method::POST, "sys/leases/revoke-prefix/auth/pods", json!({})).await?;
+    for name in transit_keys(&bao).await? {
+        bao.call(Method::POST, &format!("transit/keys/{}/rotate", name.as_str().context("no name")?), json!({}))
+            .await?;
+    }
+    let first = signing_kid(&keystead, "ES256", &[]).await?;
+    survives_outage(&keystead, &idp, &mut bao.process).await?;
+
+    let before = transit_keys(&bao).await?;
+    keystead.apply(&manifests("ES256", &format!("{in_vault}, revoke: ['{first}']"))).await?;
+    let second = signing_kid(&keystead, "ES256", &[&first]).await?;
+    let after = transit_keys(&bao).await?;
+    assert_eq!((after.len(), after.iter().filter(|name| before.contains(name)).count()), (6, 5));
+
+    bao.process.kill()?;
+    let outcome = keystead.apply(&manifests("ES256", &format!("{in_vault}, revoke: ['{second}']"))).await;
+    assert!(format!("{:#}", outcome.err().context("it became ready")?).contains("Vault cannot be reached"));
+    eventually("the revoked key is out of the JWKS", async || {
+        ensure!(!Verifier::load(keystead.issuer()).await?.key_ids().contains(&second));
+        Ok(())
+    })
+    .await
+}
+
+#[tokio::test]
+async fn a_local_key_rotates_into_aws_kms_with_a_pods_web_identity() -> Result<()> {
+    let (mut moto, mut keystead) = (Moto::start().await?, Installation::new().await?);
+    let token_file = keystead.folder().join("web-identity-token");
+    std::fs::write(&token_file, "a-projected-token")?;
+    for (name, value) in [
+        ("KEYSTEAD_AWS_KMS_REGION", "eu-west-1"),
+        ("KEYSTEAD_AWS_KMS_URL", &moto.url),
+        ("AWS_ENDPOINT_URL_STS", &moto.url),
+        ("AWS_ROLE_ARN", "arn:aws:iam::123456789012:role/keystead"),
+        ("AWS_WEB_IDENTITY_TOKEN_FILE", &token_file.to_string_lossy()),
+    ] {
+        keystead.set(name, value);
+    }
+    let in_aws = "kms: {provider: AwsKms}";
+    keystead.apply(&(manifests("ES256", "") + &manifests("RS256", in_aws))).await?;
+    let idp = keystead.serve().await?;
+    signing_kid(&keystead, "RS256", &[]).await?;
+    let local_token = ask_token(&keystead, "ES256").await?.text("access_token")?;
+    let local = key_id(&local_token)?;
+
+    let first = eventually("a key in KMS signs", async || {
+        keystead.apply(&manifests("ES256", in_aws)).await?;
+        Some(signing_kid(&keystead, "ES256", &[]).await?).filter(|kid| *kid != local).context("the local key signs")
+    })
+    .await?;
+    Verifier::load(keystead.issuer()).await?.verify(&local_token, keystead.issuer(), "es256")?;
+    assert_eq!(moto.key_states().await?, ["Enabled"; 4]);
+    survives_outage(&keystead, &idp, &mut moto.process).await?;
+
+    keystead.apply(&manifests("ES256", &format!("{in_aws}, revoke: ['{first}']"))).await?;
+    signing_kid(&keystead, "ES256", &[&first, &local]).await?;
+    assert_eq!(moto.key_states().await?, ["Enabled", "Enabled", "Enabled", "Enabled", "PendingDeletion"]);
+    Ok(())
+}

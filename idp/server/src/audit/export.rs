@@ -1,0 +1,83 @@
+//! The audit log as a file, streamed a page at a time so that its size does not matter.
+
+use axum::body::Body;
+use axum::http::header::{CONTENT_DISPOSITION, CONTENT_TYPE};
+use axum::response::{IntoResponse, Response};
+use futures::{StreamExt, stream};
+use keystead_core::audit::{self, AuditEntry};
+use keystead_core::events::Cause;
+use keystead_core::events::audit::AuditExported;
+use keystead_store::audit::Filter;
+use serde::Deserialize;
+use utoipa::{IntoParams, ToSchema};
+
+use crate::App;
+use crate::fault::Fault;
+
+const PAGE: i64 = 1000;
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub struct Export {
+    /// `jsonl` by default.
+    #[serde(default)]
+    #[param(inline)]
+    pub format: Format,
+}
+
+#[derive(Clone, Copy, Default, Deserialize, ToSchema, strum::Display)]
+#[serde(rename_all = "lowercase")]
+#[strum(serialize_all = "lowercase")]
+pub enum Format {
+    #[default]
+    Jsonl,
+    Csv,
+}
+
+impl Format {
+    fn line(self, entry: &AuditEntry) -> anyhow::Result<Vec<u8>> {
+        Ok(match self {
+            Self::Jsonl => (serde_json::to_string(entry)? + "\n").into_bytes(),
+            Self::Csv => entry.csv_line()?,
+        })
+    }
+}
+
+pub async fn export(app: &App, cause: &Cause, filter: Filter, format: Format) -> Result<Response, Fault> {
+    let (content_type, head) = match format {
+        Format::Jsonl => ("application/x-ndjson", Vec::new()),
+        Format::Csv => ("text/csv; charset=utf-8", audit::csv_line(audit::CSV_HEADER).map_err(anyhow::Error::from)?),
+    };
+    // Read before the status is sent, so that a filter which cannot work is an error and no broken file.
+    let first = page(app, &filter, format, None).await?;
+    let event = AuditExported {
+        user_id: cause.actor.clone(),
+        workspace_id: filter.workspace_id.clone(),
+        format: format.to_string(),
+    };
+    keystead_store::events::record(&mut *app.store.conn().await?, cause, &event).await?;
+
+    // A failure from here on breaks the connection, which tells the reader that the file is incomplete.
+    let rest = stream::try_unfold((app.clone(), filter, first.next), move |(app, filter, before)| async move {
+        let Some(before) = before else { return Ok::<_, &str>(None) };
+        let page = page(&app, &filter, format, Some(before)).await.map_err(|fault| fault.report().1)?;
+        Ok(Some((page.lines, (app, filter, page.next))))
+    });
+    let headers = [
+        (CONTENT_TYPE, content_type.to_owned()),
+        (CONTENT_DISPOSITION, format!(r#"attachment; filename="audit.{format}""#)),
+    ];
+    Ok((headers, Body::from_stream(stream::iter([Ok([head, first.lines].concat())]).chain(rest))).into_response())
+}
+
+struct Page {
+    lines: Vec<u8>,
+    next: Option<i64>,
+}
+
+async fn page(app: &App, filter: &Filter, format: Format, before: Option<i64>) -> Result<Page, Fault> {
+    let events = super::read(app, filter, before, PAGE).await?;
+    let next = events.get(PAGE as usize - 1).map(|last| last.position);
+    let lines = events.into_iter().map(|event| format.line(&event.into())).collect::<Result<Vec<_>, _>>()?;
+    Ok(Page { lines: lines.concat(), next })
+}

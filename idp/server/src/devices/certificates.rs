@@ -1,0 +1,78 @@
+//! Offline binding: issuing certificates, and publishing what verifies them.
+
+use anyhow::Context;
+use keystead_core::clock::Timestamp;
+use keystead_core::devices::{Authority, StoredAuthority};
+use keystead_core::tenancy::{Group, Right};
+use keystead_store::Conn;
+use keystead_store::devices::certificates;
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use super::challenge::Answer;
+use crate::App;
+use crate::api::ApiError;
+use crate::api::caller::SignedIn;
+use crate::fault::Fault;
+
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct OfflineBinding {
+    /// X.509, as PEM.
+    certificate: String,
+    /// In hexadecimal.
+    serial: String,
+    #[schema(value_type = String, format = DateTime)]
+    expires_at: Timestamp,
+}
+
+pub async fn issue(app: &App, caller: &SignedIn, id: &str, answer: &Answer) -> Result<OfflineBinding, ApiError> {
+    let (mut tx, cause) = (app.store.begin().await?, caller.cause());
+    let device = super::prove(app, &mut tx, caller, id, answer).await?;
+    if let Some(workspace_id) = &device.workspace_id {
+        caller.principal.authorize(Group::Workspace(workspace_id), Right::Read)?;
+    }
+    if !device.trusted {
+        return Err(ApiError::forbidden("DEVICE_NOT_TRUSTED", "ask an admin to trust this device first"));
+    }
+    let until = cause.at + app.settings.devices.device_certificate_lifetime;
+    // The oldest is the one that verifiers have had longest.
+    let authority = authorities(app, &mut tx).await?.into_iter().find(|authority| until < authority.stored.expires_at);
+    let certificate = authority.context("no device authority lasts long enough")?.certify(&device, cause.at, until);
+    let certificate = certificate.map_err(Fault::from)?;
+    certificates::add(&mut tx, &cause, &device, &certificate).await?;
+    tx.commit().await?;
+    Ok(OfflineBinding {
+        serial: certificate.serial_text(),
+        expires_at: certificate.expires_at,
+        certificate: certificate.pem,
+    })
+}
+
+pub async fn published_authorities(app: &App) -> Result<String, Fault> {
+    let authorities = authorities(app, &mut *app.store.conn().await?).await?;
+    Ok(authorities.into_iter().map(|authority| authority.stored.certificate).collect())
+}
+
+/// A list lasts as long as a certificate, so that a verifier which is offline can use both to their end.
+pub async fn revocation_lists(app: &App) -> Result<String, Fault> {
+    let (mut conn, now, mut lists) = (app.store.conn().await?, app.now(), String::new());
+    for authority in authorities(app, &mut conn).await? {
+        let revoked = certificates::revoked(&mut conn, authority.stored.generation).await?;
+        lists += &authority.revocation_list(&revoked, now, now + app.settings.devices.device_certificate_lifetime)?;
+    }
+    Ok(lists)
+}
+
+/// Those that have not expired, oldest first. Makes the first one, and each successor, when it is due.
+async fn authorities(app: &App, conn: &mut Conn) -> Result<Vec<Authority>, Fault> {
+    let (vault, now) = (app.vault(), app.now());
+    let mut stored = certificates::authorities(conn).await?;
+    if stored.last().is_none_or(|newest| newest.needs_successor(now)) {
+        let generation = stored.last().map_or(1, |newest| newest.generation + 1);
+        certificates::offer_authority(conn, &StoredAuthority::generate(generation, vault.sealer(), now)?).await?;
+        stored = certificates::authorities(conn).await?;
+    }
+    stored.retain(|authority| now < authority.expires_at);
+    Ok(stored.into_iter().map(|authority| authority.open(vault.sealer())).collect::<Result<_, _>>()?)
+}

@@ -1,0 +1,91 @@
+//! Acting on one incoming event, in the transaction that remembers its id.
+
+use keystead_core::clock::Timestamp;
+use keystead_core::events::Cause;
+use keystead_core::inbox::{Incoming, Order, is_declarable_id};
+use keystead_core::tenancy::Refusal;
+use keystead_core::users::User;
+use keystead_store::inbox::{self, Receipt};
+use keystead_store::workspaces::lifecycle;
+use keystead_store::{self as store, Conn};
+
+use crate::App;
+
+const ACTOR: &str = "inbox";
+
+pub enum Failure {
+    /// It will never work.
+    Refused(String),
+    /// It may work soon, and is set aside if it keeps failing.
+    NotYet(String),
+    /// The database is down, which is no fault of the message.
+    Unavailable,
+}
+
+impl From<store::Error> for Failure {
+    fn from(error: store::Error) -> Self {
+        if error.is_unavailable() {
+            return Self::Unavailable;
+        }
+        tracing::error!(%error, "acting on an incoming event failed");
+        Self::NotYet("acting on it failed; the log has the cause".into())
+    }
+}
+
+impl From<Refusal> for Failure {
+    fn from(refusal: Refusal) -> Self {
+        match refusal {
+            Refusal::NotFound(_) => Self::NotYet(refusal.to_string()),
+            _ => Self::Refused(refusal.to_string()),
+        }
+    }
+}
+
+/// Returns the outcome's name.
+pub async fn act(app: &App, event: &Incoming, published_at: Timestamp) -> Result<&'static str, Failure> {
+    let cause = Cause { request_id: Some(event.id.clone()), ..Cause::new(ACTOR, app.now()) };
+    let receipt = Receipt {
+        source: &event.source,
+        event_id: &event.id,
+        status_of: event.order.status_of(),
+        // A time in the future would overtake everything that follows.
+        happened_at: event.time.map_or(published_at, |time| time.min(published_at)),
+        published_at,
+        received_at: cause.at,
+    };
+    let mut tx = app.store.begin().await?;
+    if !inbox::receive(&mut tx, &receipt).await? {
+        return Ok("duplicate");
+    }
+    // Each subject has its own consumer, so a suspension can arrive after the activation that ended it.
+    let overtaken = inbox::is_overtaken(&mut tx, &receipt).await?;
+    if !overtaken {
+        carry_out(&mut tx, &cause, &event.order).await?;
+    }
+    tx.commit().await?;
+    Ok(if overtaken { "overtaken" } else { "done" })
+}
+
+async fn carry_out(conn: &mut Conn, cause: &Cause, order: &Order) -> Result<(), Failure> {
+    match order {
+        Order::Activate { workspace_id: id, name } => {
+            if is_declarable_id(id) {
+                inbox::create_workspace(conn, cause, id, name.as_ref().unwrap_or(id)).await?;
+            }
+            lifecycle::reactivate(conn, cause, id).await??;
+        }
+        Order::Suspend { workspace_id } => lifecycle::suspend(conn, cause, workspace_id).await??,
+        Order::Terminate { workspace_id } => lifecycle::terminate(conn, cause, workspace_id).await??,
+        Order::Invite { workspace_id, email, name, role } => {
+            inbox::add_member(conn, cause, workspace_id, email, *role).await??;
+            if store::users::find_by_email(conn, email).await?.is_none() {
+                let user = User::new(email, name.as_deref().unwrap_or(email.local_part()), cause.at);
+                store::accounts::invite(conn, cause, &user, ACTOR).await?;
+            }
+        }
+        // Someone who is unknown, or erased already, has no data here.
+        Order::Erase { user_id } => drop(store::erasure::erase(conn, cause, user_id).await?),
+        Order::Nothing => {}
+    }
+    Ok(())
+}

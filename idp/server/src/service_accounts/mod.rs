@@ -1,0 +1,207 @@
+//! Service accounts: clients with the client credentials grant that are made by API rather than declared.
+
+pub mod api;
+
+use std::time::Duration;
+
+use keystead_core::api_keys::{SERVICE_ACCOUNT_PREFIX, generate_secret};
+use keystead_core::clients::{AccessTokenSettings, Client, ClientSecret, ClientSettings, GrantType, hash_secret};
+use keystead_core::clock::Timestamp;
+use keystead_core::events::credentials::{ServiceAccountCreated, ServiceAccountRotated};
+use keystead_core::ids::IdKind;
+use keystead_core::scopes::Scopes;
+use keystead_core::tenancy::{Refusal, checked_name};
+use keystead_store as store;
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use crate::App;
+use crate::api::ApiError;
+use crate::api::caller::{Account, Admin, SignedIn};
+use crate::api::paging::{Paged, Paging};
+use crate::api_keys::{Rotation, beyond_allowance, hold_workspace, require_fresh_sign_in};
+
+/// Every replica holds every client in memory.
+const MOST_IN_A_WORKSPACE: i64 = 100;
+const NOT_FOUND: Refusal = Refusal::NotFound("service account");
+
+#[derive(Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+pub struct NewAccount {
+    #[schema(min_length = 1, max_length = 120)]
+    pub name: String,
+    #[serde(default)]
+    pub scopes: Vec<String>,
+    /// The APIs that its tokens are for; its own id by default.
+    #[serde(default)]
+    pub audiences: Vec<String>,
+    /// The workspace that its tokens carry, where the path names none.
+    pub workspace_id: Option<String>,
+}
+
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct ServiceAccount {
+    /// Its client id.
+    pub id: String,
+    pub name: String,
+    pub workspace_id: Option<String>,
+    pub scopes: Vec<String>,
+    pub audiences: Vec<String>,
+    #[schema(value_type = Option<String>, format = DateTime)]
+    pub secret_created_at: Option<Timestamp>,
+    /// When the secret before the last rotation stops, or stopped, working.
+    #[schema(value_type = Option<String>, format = DateTime)]
+    pub overlap_ends_at: Option<Timestamp>,
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct IssuedAccount {
+    #[serde(flatten)]
+    pub account: ServiceAccount,
+    /// Its client secret, shown this once.
+    pub secret: String,
+}
+
+impl From<Client> for ServiceAccount {
+    fn from(client: Client) -> Self {
+        Self {
+            secret_created_at: client.secrets.iter().map(|secret| secret.created_at).max(),
+            overlap_ends_at: client.secrets.iter().find_map(|secret| secret.expires_at),
+            id: client.id,
+            name: client.settings.display_name,
+            workspace_id: client.workspace_id,
+            scopes: client.settings.scopes.as_slice().into(),
+            audiences: client.settings.access_token.audiences,
+        }
+    }
+}
+
+/// Someone who may manage service accounts: those of one workspace, or all.
+pub struct Manager<'a> {
+    caller: &'a SignedIn,
+    workspace_id: Option<&'a str>,
+}
+
+impl<'a> Manager<'a> {
+    pub fn of_workspace(caller: &'a Account, id: &'a str) -> Result<Self, ApiError> {
+        Ok(Self { caller, workspace_id: Some(caller.administered(id)?) })
+    }
+
+    pub fn of_platform(admin: &'a Admin) -> Self {
+        Self { caller: admin, workspace_id: None }
+    }
+
+    pub async fn list(&self, app: &App, paging: &Paging) -> Result<Paged<ServiceAccount>, ApiError> {
+        let mut conn = app.store.conn().await?;
+        let clients =
+            store::service_accounts::list(&mut conn, self.workspace_id, paging.after(), paging.fetch()).await?;
+        Ok(paging.page(clients.into_iter().map(ServiceAccount::from).collect(), |account| account.id.clone()))
+    }
+
+    pub async fn create(&self, app: &App, wish: NewAccount) -> Result<IssuedAccount, ApiError> {
+        let (mut client, cause) = (self.draft(wish)?, self.caller.cause());
+        self.may_hold_secret_of(app, &client)?;
+        let secret = add_secret(app, &mut client, cause.at);
+
+        let mut tx = app.store.begin().await?;
+        hold_workspace(&mut tx, client.workspace_id.as_deref()).await?;
+        if let Some(id) = &client.workspace_id
+            && store::service_accounts::count(&mut tx, id).await? >= MOST_IN_A_WORKSPACE
+        {
+            return Err(ApiError::conflict("TOO_MANY", "the workspace has 100 service accounts; revoke one first"));
+        }
+        store::clients::put(&mut tx, &client, cause.at).await?;
+        let event = ServiceAccountCreated {
+            client_id: client.id.clone(),
+            workspace_id: client.workspace_id.clone(),
+            scope: client.settings.scopes.to_string(),
+            audiences: client.settings.access_token.audiences.clone(),
+        };
+        store::events::record(&mut tx, &cause, &event).await?;
+        tx.commit().await?;
+        await_catalog(app, &client.id, Some(&secret)).await;
+        Ok(IssuedAccount { account: client.into(), secret })
+    }
+
+    /// At most two secrets work at a time: a rotation ends the overlap of the one before.
+    pub async fn rotate(&self, app: &App, id: &str, rotation: &Rotation) -> Result<IssuedAccount, ApiError> {
+        let cause = self.caller.cause();
+        let overlap_ends_at = rotation.overlap_ends_at(cause.at)?;
+        let mut tx = app.store.begin().await?;
+        let mut client = store::service_accounts::lock(&mut tx, self.workspace_id, id).await?.ok_or(NOT_FOUND)?;
+        self.may_hold_secret_of(app, &client)?;
+        client.secrets.retain(|secret| secret.expires_at.is_none() && overlap_ends_at > cause.at);
+        client.secrets.iter_mut().for_each(|secret| secret.expires_at = Some(overlap_ends_at));
+        let secret = add_secret(app, &mut client, cause.at);
+        store::clients::put(&mut tx, &client, cause.at).await?;
+        let event =
+            ServiceAccountRotated { client_id: id.into(), workspace_id: client.workspace_id.clone(), overlap_ends_at };
+        store::events::record(&mut tx, &cause, &event).await?;
+        tx.commit().await?;
+        await_catalog(app, id, Some(&secret)).await;
+        Ok(IssuedAccount { account: client.into(), secret })
+    }
+
+    pub async fn revoke(&self, app: &App, id: &str) -> Result<(), ApiError> {
+        let mut tx = app.store.begin().await?;
+        store::service_accounts::lock(&mut tx, self.workspace_id, id).await?.ok_or(NOT_FOUND)?;
+        store::service_accounts::revoke(&mut tx, &self.caller.cause(), id).await?;
+        tx.commit().await?;
+        await_catalog(app, id, None).await;
+        Ok(())
+    }
+
+    fn draft(&self, wish: NewAccount) -> Result<Client, ApiError> {
+        if self.workspace_id.zip(wish.workspace_id.as_deref()).is_some_and(|(own, named)| own != named) {
+            return Err(ApiError::invalid_field("workspaceId", "leave it out: the path names the workspace"));
+        }
+        for (field, names) in [("scopes", &wish.scopes), ("audiences", &wish.audiences)] {
+            if names.iter().any(|name| name.is_empty() || !name.chars().all(|c| c.is_ascii_graphic())) {
+                return Err(ApiError::invalid_field(field, "write each in ASCII, without spaces"));
+            }
+        }
+        let audiences = Scopes::from_iter(wish.audiences).as_slice().into();
+        let settings = ClientSettings {
+            display_name: checked_name(&wish.name).map_err(|problem| ApiError::invalid_field("name", problem))?.into(),
+            grant_types: vec![GrantType::ClientCredentials],
+            scopes: wish.scopes.into_iter().collect(),
+            access_token: AccessTokenSettings { audiences, ..AccessTokenSettings::default() },
+            ..ClientSettings::default()
+        };
+        let workspace_id = self.workspace_id.map(str::to_owned).or(wish.workspace_id);
+        Ok(Client { id: IdKind::Client.generate(), workspace_id, settings, secrets: Vec::new(), owner: None })
+    }
+
+    /// Asked at rotation too, or a workspace's admin could take over an account that a platform admin made there.
+    fn may_hold_secret_of(&self, app: &App, client: &Client) -> Result<(), ApiError> {
+        require_fresh_sign_in(app, self.caller)?;
+        if self.workspace_id.is_none() {
+            return Ok(());
+        }
+        let allowance = app.settings.machine_credentials.allowance();
+        if let Some(scope) = client.settings.scopes.iter().find(|scope| !allowance.has_scope(scope)) {
+            return Err(beyond_allowance("scope", scope));
+        }
+        let foreign = client.settings.access_token.audiences.iter().find(|audience| !allowance.has_audience(audience));
+        foreign.map_or(Ok(()), |audience| Err(beyond_allowance("audience", audience)))
+    }
+}
+
+fn add_secret(app: &App, client: &mut Client, now: Timestamp) -> String {
+    let secret = generate_secret(SERVICE_ACCOUNT_PREFIX);
+    let hash = hash_secret(&app.vault(), &client.id, &secret);
+    client.secrets.push(ClientSecret { hash, created_at: now, expires_at: None });
+    secret
+}
+
+/// Gives the change up to two seconds to be heard of, so that a script can rely on it in its very next request.
+async fn await_catalog(app: &App, id: &str, secret: Option<&str>) {
+    for _ in 0..200 {
+        match (app.catalog.client(id), secret) {
+            (None, None) => return,
+            (Some(client), Some(secret)) if client.accepts_secret(&app.vault(), secret, app.now()) => return,
+            _ => tokio::time::sleep(Duration::from_millis(10)).await,
+        }
+    }
+}
