@@ -1,14 +1,21 @@
+# Rendered from charts/keystead by `make generate`. Do not edit.
+---
 apiVersion: v1
 kind: ServiceAccount
 metadata:
   name: keystead-operator
-  namespace: keystead
+  namespace: "keystead"
+  labels:
+    app.kubernetes.io/name: keystead
+    app.kubernetes.io/component: operator
 ---
-# With KEYSTEAD_WATCH_NAMESPACES, a RoleBinding in each watched namespace can take the ClusterRoleBinding's place.
 apiVersion: rbac.authorization.k8s.io/v1
 kind: ClusterRole
 metadata:
   name: keystead-operator
+  labels:
+    app.kubernetes.io/name: keystead
+    app.kubernetes.io/component: operator
 rules:
   # `patch` sets the finalizer.
   - apiGroups: [keystead.dev]
@@ -38,15 +45,21 @@ apiVersion: rbac.authorization.k8s.io/v1
 kind: ClusterRoleBinding
 metadata:
   name: keystead-operator
+  labels:
+    app.kubernetes.io/name: keystead
+    app.kubernetes.io/component: operator
 roleRef: {apiGroup: rbac.authorization.k8s.io, kind: ClusterRole, name: keystead-operator}
 subjects:
-  - {kind: ServiceAccount, name: keystead-operator, namespace: keystead}
+  - {kind: ServiceAccount, name: keystead-operator, namespace: "keystead"}
 ---
 apiVersion: rbac.authorization.k8s.io/v1
 kind: Role
 metadata:
   name: keystead-operator-election
-  namespace: keystead
+  namespace: "keystead"
+  labels:
+    app.kubernetes.io/name: keystead
+    app.kubernetes.io/component: operator
 rules:
   # RBAC cannot limit `create` to a name.
   - apiGroups: [coordination.k8s.io]
@@ -61,7 +74,10 @@ apiVersion: rbac.authorization.k8s.io/v1
 kind: RoleBinding
 metadata:
   name: keystead-operator-election
-  namespace: keystead
+  namespace: "keystead"
+  labels:
+    app.kubernetes.io/name: keystead
+    app.kubernetes.io/component: operator
 roleRef: {apiGroup: rbac.authorization.k8s.io, kind: Role, name: keystead-operator-election}
 subjects:
-  - {kind: ServiceAccount, name: keystead-operator, namespace: keystead}
+  - {kind: ServiceAccount, name: keystead-operator, namespace: "keystead"}
