@@ -207,6 +207,9 @@ me.section.identities:
 me.section.sessions:
   en: Sessions
   es: Sesiones
+me.section.devices:
+  en: Devices
+  es: Dispositivos
 me.section.workspaces:
   en: Workspaces
   es: Espacios de trabajo

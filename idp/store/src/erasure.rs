@@ -33,10 +33,16 @@ pub async fn erase(conn: &mut Conn, cause: &Cause, user_id: &str) -> Result<bool
     .await?;
 
     events::record(conn, cause, &UserErased { user_id: user_id.into() }).await?;
-    // Events name people by id only. What is personal in them is where the user, signed in or not yet, came from.
+    // Events name people by id only. What is personal in them is where the user came from: in their own events, and in
+    // those from the same addresses that name nobody, such as a refused signup.
     sqlx::query!(
-        "UPDATE events SET ip = NULL
-         WHERE ip IS NOT NULL AND (actor = $1 OR (actor = 'anonymous' AND (subject = $1 OR data ->> 'userId' = $1)))",
+        "WITH own AS (
+             SELECT position, ip FROM events
+             WHERE ip IS NOT NULL AND (actor = $1 OR (actor = 'anonymous' AND subject = $1)))
+         UPDATE events SET ip = NULL WHERE position IN (
+             SELECT position FROM own UNION ALL
+             SELECT position FROM events
+             WHERE actor = 'anonymous' AND coalesce(data ->> 'userId', actor) IN (actor, $1) AND ip IN (SELECT ip FROM own))",
         user_id,
     )
     .execute(conn)

@@ -24,6 +24,12 @@ pub async fn of_user(conn: &mut Conn, user_id: &str) -> Result<serde_json::Value
             'sessions', ARRAY(SELECT r FROM (
                 SELECT id, amr, ip, user_agent AS "userAgent", created_at AS "createdAt", ended_at AS "endedAt"
                 FROM sessions WHERE user_id = $1) r),
+            'devices', ARRAY(SELECT r FROM (
+                SELECT id, name, fingerprint, last_seen_at AS "lastSeenAt", revoked_at AS "revokedAt"
+                FROM devices WHERE user_id = $1) r),
+            'apiKeys', ARRAY(SELECT r FROM (
+                SELECT id, kind, name, scopes, last_used_at AS "lastUsedAt", revoked_at AS "revokedAt"
+                FROM api_keys WHERE user_id = $1) r),
             'consents', ARRAY(SELECT r FROM (
                 SELECT client_id AS "clientId", scopes, granted_at AS "grantedAt" FROM consents WHERE user_id = $1) r),
             'acceptances', ARRAY(SELECT r FROM (

@@ -123,7 +123,8 @@ pub async fn finish_registration(conn: &mut Conn, cause: &Cause, user_id: &str) 
     sqlx::query!(
         "WITH unproven AS (
              DELETE FROM passwords p USING users u WHERE u.id = $1 AND p.user_id = u.id AND u.email_verified_at IS NULL)
-         UPDATE users SET status = 'active', email_verified_at = coalesce(email_verified_at, $2), updated_at = $2
+         UPDATE users SET status = 'active', email_verified_at = coalesce(email_verified_at, $2), waitlisted_at = NULL,
+                          updated_at = $2
          WHERE id = $1 AND status IN ('created', 'awaiting_password')",
         user_id,
         cause.at,

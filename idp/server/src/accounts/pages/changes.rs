@@ -11,7 +11,7 @@ use crate::http::Params;
 use crate::http::cookies::{self, SetCookie};
 use crate::pages::form::{Field, Form, Outcome};
 use crate::pages::{Page, Submission, Visit};
-use crate::sign_in;
+use crate::{devices, sign_in};
 
 const PROFILE: &str = "/me/profile";
 const PASSWORD: &str = "/me/password";
@@ -112,6 +112,17 @@ pub async fn save_email(Submission(page, form): Submission) -> Outcome {
 pub async fn revoke_session(Submission(page, form): Submission) -> Outcome {
     let principal = page.signed_in("/me").await?;
     page.saved(profile::revoke_session(&page.app, &page.requester, &principal, form.field("id")).await)
+}
+
+pub async fn revoke_device(Submission(page, form): Submission) -> Outcome {
+    let (principal, id) = (page.signed_in("/me").await?, form.field("id"));
+    let mut tx = page.app.store.begin().await?;
+    if store::devices::lock(&mut tx, devices::own(&principal), id).await?.is_none() {
+        return page.saved(Err(AccountError::NotFound));
+    }
+    store::devices::revoke(&mut tx, &page.requester.cause(&principal.user.id), id).await?;
+    tx.commit().await?;
+    page.saved(Ok(()))
 }
 
 pub async fn unlink(Submission(page, form): Submission) -> Outcome {

@@ -38,6 +38,7 @@ pub fn routes() -> Router<App> {
         .route("/me/password", get(changes::show_password).post(changes::save_password))
         .route("/me/email", get(changes::show_email).post(changes::save_email))
         .route("/me/sessions/revoke", post(changes::revoke_session))
+        .route("/me/devices/revoke", post(changes::revoke_device))
         .route("/me/identities/unlink", post(changes::unlink))
         .route("/me/invitations", post(workspaces::answer_invitation))
         .route("/me/grants", post(workspaces::answer_grant))

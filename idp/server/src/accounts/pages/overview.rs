@@ -4,6 +4,7 @@ use askama::Template;
 use axum::http::StatusCode;
 use keystead_core::access::Principal;
 use keystead_core::clock::Timestamp;
+use keystead_core::devices::Device;
 use keystead_core::sessions::Session;
 use keystead_store as store;
 
@@ -12,7 +13,9 @@ use crate::accounts::{credentials, profile};
 use crate::mfa::{FactorSummary, Factors};
 use crate::pages::form::Outcome;
 use crate::pages::{Page, Visit};
-use crate::sign_in;
+use crate::{devices, sign_in};
+
+const MOST_DEVICES: i64 = 500;
 
 /// In the order in which they must be looked for: most name the later ones too.
 const BROWSERS: [(&str, &str); 5] =
@@ -33,6 +36,7 @@ struct Overview<'a> {
     principal: &'a Principal,
     was_saved: bool,
     sessions: Vec<Session>,
+    devices: Vec<Device>,
     questions: Questions,
     /// Hidden from a confined session.
     own: Option<OwnSections>,
@@ -89,6 +93,9 @@ pub async fn show(Visit(page, query): Visit) -> Outcome {
         None => Some(own_sections(&page, principal).await?),
     };
     let (sessions, was_saved) = (profile::sessions(&page.app, principal).await?, query.get("saved").is_some());
+    let mut devices =
+        store::devices::list(&mut *page.app.store.conn().await?, devices::own(principal), "", MOST_DEVICES).await?;
+    devices.retain(|device| device.revoked_at.is_none());
     let questions = workspaces::questions(&page, principal).await?;
-    Ok(page.render(StatusCode::OK, &Overview { page: &page, principal, was_saved, sessions, questions, own }))
+    Ok(page.render(StatusCode::OK, &Overview { page: &page, principal, was_saved, sessions, devices, questions, own }))
 }

@@ -48,6 +48,7 @@ async fn after_erasure_no_table_holds_anything_of_the_person() {
          INSERT INTO tickets (hash, data, expires_at) VALUES ('t', '{{\"email\": \"{EMAIL}\"}}', now())"
     );
     scene.sql(&rows).await;
+    scene.add_device(&id, "Laptop of Zephyrine").await;
 
     let export = scene.call(&login, "GET /me/export", json!({})).await.expect(200).text.to_lowercase();
     assert!(!export.contains("argon2") && !export.contains("hash") && !export.contains("sealed"), "{export}");

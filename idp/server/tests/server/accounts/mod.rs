@@ -154,6 +154,14 @@ impl Scene {
         (begun.string("secret").into(), serde_json::from_value(confirmed["recoveryCodes"].clone()).unwrap())
     }
 
+    async fn add_device(&self, user_id: &str, name: &str) {
+        self.sql(&format!(
+            "INSERT INTO devices (id, user_id, name, public_key, fingerprint, trusted, created_at, last_seen_at)
+             VALUES ('dev_1', '{user_id}', '{name}', '', '', true, now(), now())"
+        ))
+        .await;
+    }
+
     async fn answer(&self, refusal: &Reply, kind: &str, code: &str) -> Reply {
         self.auth("mfa", json!({ "token": refusal["challenge"]["token"], "kind": kind, "code": code })).await
     }

@@ -126,3 +126,18 @@ async fn accepting_the_terms_is_recorded_at_verification_or_later_for_the_versio
     assert_eq!(scene.call(&login, "GET /me", json!({})).await["documentsToAccept"], json!([]));
     says(&browser.open("/legal/privacy").await.expect(200), "has not published");
 }
+
+#[tokio::test]
+async fn the_account_page_lists_a_users_devices_and_revokes_only_theirs() {
+    let (scene, id) = Scene::with_ada(&[]).await;
+    scene.add_user("other@example.com").await;
+    scene.add_device(&id, "Ward tablet").await;
+    let (mut browser, mut other) = (scene.signed_in(ADA).await, scene.signed_in("other@example.com").await);
+    let csrf = other.open("/me").await.form(&[]).1["csrf"].clone();
+    other.send(scene.post("/me/devices/revoke").form(&[("id", "dev_1"), ("csrf", csrf.as_str())])).await.expect(404);
+
+    let page = browser.open("/me").await;
+    says(&page, "Ward tablet");
+    assert!(!browser.submit(&page, &[]).await.expect(200).text.contains("Ward tablet"));
+    assert_eq!(scene.events("device.revoked").await.len(), 1);
+}
