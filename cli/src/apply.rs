@@ -41,7 +41,9 @@ impl Apply {
         show(report::changes(&reports) + &report::problems(&reports));
         let (changed, not_ready) = (report::changed(&reports), report::not_ready(&reports));
         show(if changed == 0 { "No changes.\n".into() } else { format!("{} changed.\n", count(changed, "resource")) });
-        if let Some(next) = reports.iter().filter_map(|report| report.next).min() {
+        // A provider wakes every few seconds, but only to read its health.
+        let rotating = reports.iter().filter(|report| report.id.kind != "SSOProvider");
+        if let Some(next) = rotating.filter_map(|report| report.next).min() {
             show(format_args!(
                 "Apply again at {} to keep rotations on schedule.\n",
                 next.format("%Y-%m-%d %H:%M:%S UTC")

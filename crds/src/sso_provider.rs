@@ -1,8 +1,10 @@
+use std::collections::BTreeMap;
+
 use kube::{CustomResource, ResourceExt};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::{Declared, Readiness, Requirement, Rule, SecretKeyRef, WorkspaceRole, validation::Format};
+use crate::{Declared, Duration, Readiness, Requirement, Rule, SecretKeyRef, WorkspaceRole, validation::Format};
 
 /// The provider's settings. Give either `oidc` or `saml`.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema, CustomResource)]
@@ -25,6 +27,9 @@ pub struct SSOProviderSpec {
     pub domains: Vec<String>,
     /// Makes this provider the only way in for its domains. Defaults to false.
     pub enforce: bool,
+    /// Addresses that keep their password and other ways in despite `enforce`, for when the provider is down.
+    #[schemars(length(max = 16), transform = Format::Email)]
+    pub break_glass_accounts: Vec<String>,
     /// What happens at a user's first login.
     pub provisioning: Provisioning,
     /// The upstream claims or attributes that describe a user.
@@ -42,6 +47,11 @@ pub struct Provisioning {
     pub just_in_time: Option<bool>,
     /// The role that a new user gets in the workspace. Defaults to `member`.
     pub role: Option<WorkspaceRole>,
+    /// Workspace roles by upstream group. When given, each login sets the user's role to the highest that their
+    /// groups give, else to `role`.
+    #[serde(default)]
+    #[schemars(extend("maxProperties" = 256))]
+    pub group_roles: BTreeMap<String, WorkspaceRole>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -52,7 +62,7 @@ pub struct AttributeMap {
     /// What holds the full name. Defaults to `name`.
     #[schemars(transform = Format::Identifier)]
     pub name: Option<String>,
-    /// What holds the groups. Defaults to `groups`.
+    /// What holds the groups. Defaults to `groups`, and for Cognito to `cognito:groups`.
     #[schemars(transform = Format::Identifier)]
     pub groups: Option<String>,
 }
@@ -73,6 +83,18 @@ pub struct OidcSpec {
     /// The scopes to ask for. Defaults to `openid`, `profile` and `email`.
     #[schemars(length(max = 32), transform = Format::Scope)]
     pub scopes: Option<Vec<String>>,
+    /// Takes every address from the provider for verified. Only for a directory whose users cannot choose their
+    /// address. Defaults to false.
+    pub trust_email: Option<bool>,
+    /// For Entra, the ids of the tenants whose users may sign in. A multi-tenant issuer needs them.
+    #[schemars(length(max = 256), transform = Format::Id)]
+    pub tenants: Option<Vec<String>>,
+    /// For Google, the Workspace domains whose users may sign in. Defaults to `domains`; none admits every account.
+    #[schemars(length(max = 256), transform = Format::Domain)]
+    pub hosted_domains: Option<Vec<String>>,
+    /// The ids of the clients that may exchange the provider's tokens for Keystead's. Defaults to none.
+    #[schemars(length(max = 64), transform = Format::ClientId)]
+    pub token_exchange_clients: Option<Vec<String>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
@@ -97,6 +119,22 @@ pub struct SamlSpec {
     pub metadata: Option<String>,
     /// Whether assertions must be encrypted. Defaults to `Required`.
     pub encryption: Option<Requirement>,
+    /// The attribute that identifies a user for good, for a provider whose NameID changes. Defaults to the NameID.
+    #[schemars(transform = Format::Identifier)]
+    pub subject_attribute: Option<String>,
+    /// When Keystead replaces its own key towards this provider.
+    #[serde(default)]
+    pub key_rotation: SamlKeyRotation,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct SamlKeyRotation {
+    /// How long a key signs. Defaults to `1825d`, since many providers take a new key only by hand.
+    #[schemars(transform = Format::PositiveDuration)]
+    pub every: Option<Duration>,
+    /// How long a new key is published before it signs, and the old one decrypts after that. Defaults to `30d`.
+    #[schemars(transform = Format::PositiveDuration)]
+    pub overlap: Option<Duration>,
 }
 
 /// What the operator last saw and did.
@@ -140,9 +178,22 @@ impl AttributeMap {
     pub fn name(&self) -> &str {
         self.name.as_deref().unwrap_or("name")
     }
+}
 
-    pub fn groups(&self) -> &str {
-        self.groups.as_deref().unwrap_or("groups")
+impl SSOProviderSpec {
+    pub fn groups_attribute(&self) -> &str {
+        let is_cognito = self.oidc.as_ref().is_some_and(|oidc| oidc.vendor() == Vendor::Cognito);
+        self.attributes.groups.as_deref().unwrap_or(if is_cognito { "cognito:groups" } else { "groups" })
+    }
+}
+
+impl SamlKeyRotation {
+    pub fn every(&self) -> Duration {
+        self.every.unwrap_or(Duration::from_days(1825))
+    }
+
+    pub fn overlap(&self) -> Duration {
+        self.overlap.unwrap_or(Duration::from_days(30))
     }
 }
 
@@ -184,6 +235,33 @@ impl Declared for SSOProvider {
             remedy: "add domains, or remove enforce",
             cel: "!has(self.enforce) || !self.enforce || (has(self.domains) && size(self.domains) > 0)",
             holds: |spec| !spec.enforce || !spec.domains.is_empty(),
+        },
+        Rule {
+            field: "provisioning.groupRoles",
+            cause: "roles belong to a workspace, and the provider has none",
+            remedy: "set workspace, or remove groupRoles",
+            cel: "has(self.workspace) || !has(self.provisioning) || !has(self.provisioning.groupRoles) \
+                  || size(self.provisioning.groupRoles) == 0",
+            holds: |spec| spec.workspace.is_some() || spec.provisioning.group_roles.is_empty(),
+        },
+        Rule {
+            field: "oidc.tenants",
+            cause: "only Entra's tokens are checked against tenants",
+            remedy: "set vendor to Entra, or remove tenants",
+            cel: "!has(self.oidc) || !has(self.oidc.tenants) || (has(self.oidc.vendor) && self.oidc.vendor == 'Entra')",
+            holds: |spec| {
+                spec.oidc.as_ref().is_none_or(|oidc| oidc.tenants.is_none() || oidc.vendor() == Vendor::Entra)
+            },
+        },
+        Rule {
+            field: "oidc.hostedDomains",
+            cause: "only Google's tokens are checked against hosted domains",
+            remedy: "set vendor to Google, or remove hostedDomains",
+            cel: "!has(self.oidc) || !has(self.oidc.hostedDomains) \
+                  || (has(self.oidc.vendor) && self.oidc.vendor == 'Google')",
+            holds: |spec| {
+                spec.oidc.as_ref().is_none_or(|oidc| oidc.hosted_domains.is_none() || oidc.vendor() == Vendor::Google)
+            },
         },
         // OpenID Connect Core 1.0, section 3.1.2.1.
         Rule {

@@ -12,9 +12,10 @@ GRANT SELECT ON _sqlx_migrations TO :"role";
 -- What resources declare.
 GRANT SELECT, INSERT, UPDATE, DELETE ON
     declarations, key_rings, signing_keys, former_token_lifetimes, clients, client_secrets, cluster_issuers,
-    workspace_domains, nodes, members, invited_members
+    workspace_domains, nodes, members, invited_members, saml_keys
 TO :"role";
 GRANT SELECT, INSERT, UPDATE ON vault, workspaces, providers, modules, assignments TO :"role";
+GRANT SELECT ON provider_health TO :"role";
 GRANT INSERT ON events, assignment_history TO :"role";
 
 -- To find declared members, and to report seats and usage.

@@ -755,7 +755,7 @@ spec:
                     title: Identifier
                     type: string
                   groups:
-                    description: What holds the groups. Defaults to `groups`.
+                    description: What holds the groups. Defaults to `groups`, and for Cognito to `cognito:groups`.
                     maxLength: 512
                     nullable: true
                     pattern: ^[^\x00-\x1f\x7f]+$
@@ -769,6 +769,15 @@ spec:
                     title: Identifier
                     type: string
                 type: object
+              breakGlassAccounts:
+                description: Addresses that keep their password and other ways in despite `enforce`, for when the provider is down.
+                items:
+                  maxLength: 254
+                  pattern: ^[^\x00-\x20\x7f@<>,;]+@[^\x00-\x20\x7f@<>,;]+$
+                  title: Email
+                  type: string
+                maxItems: 16
+                type: array
               displayName:
                 description: The name on the login page. Defaults to the resource's name.
                 maxLength: 120
@@ -818,6 +827,16 @@ spec:
                     - key
                     - name
                     type: object
+                  hostedDomains:
+                    description: For Google, the Workspace domains whose users may sign in. Defaults to `domains`; none admits every account.
+                    items:
+                      maxLength: 253
+                      pattern: ^[a-z0-9]([-a-z0-9]*[a-z0-9])?(\.[a-z0-9]([-a-z0-9]*[a-z0-9])?)+$
+                      title: Domain
+                      type: string
+                    maxItems: 256
+                    nullable: true
+                    type: array
                   issuer:
                     description: The provider's issuer URL, exactly as its tokens give it.
                     maxLength: 2048
@@ -837,6 +856,33 @@ spec:
                     maxItems: 32
                     nullable: true
                     type: array
+                  tenants:
+                    description: For Entra, the ids of the tenants whose users may sign in. A multi-tenant issuer needs them.
+                    items:
+                      maxLength: 253
+                      pattern: ^[A-Za-z0-9][-A-Za-z0-9._]*$
+                      title: Id
+                      type: string
+                    maxItems: 256
+                    nullable: true
+                    type: array
+                  tokenExchangeClients:
+                    description: The ids of the clients that may exchange the provider's tokens for Keystead's. Defaults to none.
+                    items:
+                      maxLength: 255
+                      pattern: ^[A-Za-z0-9][-A-Za-z0-9._]*$
+                      title: ClientId
+                      type: string
+                      x-kubernetes-validations:
+                      - message: this prefix is reserved for generated ids; choose an id that starts differently
+                        rule: '!self.matches(r''^(agy|azn|dev|evt|fac|grt|inv|key|lic|req|ses|svc|usr|wsp)_'')'
+                    maxItems: 64
+                    nullable: true
+                    type: array
+                  trustEmail:
+                    description: Takes every address from the provider for verified. Only for a directory whose users cannot choose their address. Defaults to false.
+                    nullable: true
+                    type: boolean
                   vendor:
                     description: Whose departures from the standard to allow for. Defaults to `Generic`.
                     enum:
@@ -855,6 +901,16 @@ spec:
               provisioning:
                 description: What happens at a user's first login.
                 properties:
+                  groupRoles:
+                    additionalProperties:
+                      enum:
+                      - owner
+                      - admin
+                      - member
+                      type: string
+                    description: Workspace roles by upstream group. When given, each login sets the user's role to the highest that their groups give, else to `role`.
+                    maxProperties: 256
+                    type: object
                   justInTime:
                     description: Whether a first login creates the user. Defaults to true.
                     nullable: true
@@ -877,6 +933,30 @@ spec:
                     - Optional
                     - Required
                     type: string
+                  keyRotation:
+                    description: When Keystead replaces its own key towards this provider.
+                    properties:
+                      every:
+                        description: How long a key signs. Defaults to `1825d`, since many providers take a new key only by hand.
+                        maxLength: 32
+                        nullable: true
+                        pattern: ^([0-9]{1,4}d)?([0-9]{1,5}h)?([0-9]{1,6}m)?([0-9]{1,8}s)?$
+                        title: PositiveDuration
+                        type: string
+                        x-kubernetes-validations:
+                        - message: the duration must be longer than zero; write one such as 15m or 30d
+                          rule: '!self.matches(r''^[0dhms]*$'')'
+                      overlap:
+                        description: How long a new key is published before it signs, and the old one decrypts after that. Defaults to `30d`.
+                        maxLength: 32
+                        nullable: true
+                        pattern: ^([0-9]{1,4}d)?([0-9]{1,5}h)?([0-9]{1,6}m)?([0-9]{1,8}s)?$
+                        title: PositiveDuration
+                        type: string
+                        x-kubernetes-validations:
+                        - message: the duration must be longer than zero; write one such as 15m or 30d
+                          rule: '!self.matches(r''^[0dhms]*$'')'
+                    type: object
                   metadata:
                     description: The provider's metadata as XML, in place of `metadataUrl`.
                     maxLength: 524288
@@ -890,6 +970,13 @@ spec:
                     nullable: true
                     pattern: ^(https://([-A-Za-z0-9._]+|\[[0-9A-Fa-f:.]+\])(:[0-9]{1,5})?|http://(localhost|127(\.[0-9]{1,3}){3}|\[::1\])(:[0-9]{1,5})?)([/?][!"$-~]*)?$
                     title: SecureUrl
+                    type: string
+                  subjectAttribute:
+                    description: The attribute that identifies a user for good, for a provider whose NameID changes. Defaults to the NameID.
+                    maxLength: 512
+                    nullable: true
+                    pattern: ^[^\x00-\x1f\x7f]+$
+                    title: Identifier
                     type: string
                 type: object
               workspace:
@@ -910,6 +997,15 @@ spec:
             - fieldPath: .enforce
               message: there is no domain to enforce the provider for; add domains, or remove enforce
               rule: '!has(self.enforce) || !self.enforce || (has(self.domains) && size(self.domains) > 0)'
+            - fieldPath: .provisioning.groupRoles
+              message: roles belong to a workspace, and the provider has none; set workspace, or remove groupRoles
+              rule: has(self.workspace) || !has(self.provisioning) || !has(self.provisioning.groupRoles) || size(self.provisioning.groupRoles) == 0
+            - fieldPath: .oidc.tenants
+              message: only Entra's tokens are checked against tenants; set vendor to Entra, or remove tenants
+              rule: '!has(self.oidc) || !has(self.oidc.tenants) || (has(self.oidc.vendor) && self.oidc.vendor == ''Entra'')'
+            - fieldPath: .oidc.hostedDomains
+              message: only Google's tokens are checked against hosted domains; set vendor to Google, or remove hostedDomains
+              rule: '!has(self.oidc) || !has(self.oidc.hostedDomains) || (has(self.oidc.vendor) && self.oidc.vendor == ''Google'')'
             - fieldPath: .oidc.scopes
               message: without the scope openid the provider sends no ID token; add openid
               rule: '!has(self.oidc) || !has(self.oidc.scopes) || ''openid'' in self.oidc.scopes'

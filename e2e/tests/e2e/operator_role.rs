@@ -74,7 +74,7 @@ async fn the_role_reads_no_credential_and_no_later_table() -> Result<()> {
          WHERE table_schema = 'public' AND column_name ~ 'hash|sealed|salt|secret'
            AND has_column_privilege('{name}', table_name, column_name, 'SELECT')"
     );
-    let its_own = json!(["client_secrets", "providers", "signing_keys", "vault"]);
+    let its_own = json!(["client_secrets", "providers", "saml_keys", "signing_keys", "vault"]);
     assert_eq!(keystead.database.rows(&secrets).await?[0]["tables"], its_own);
     connection.close().await?;
     drop_role(&keystead.database, &name).await

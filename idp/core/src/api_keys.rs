@@ -142,6 +142,7 @@ impl ApiKey {
         match scope {
             scopes::ACCOUNT | scopes::OPENID | scopes::PROFILE | scopes::EMAIL => true,
             scopes::ADMIN => principal.platform_role() == PlatformRole::Admin,
+            scopes::SCIM => principal.workspaces().any(|workspace| workspace.role == crate::access::Role::Owner),
             _ => !scopes::is_platform(scope) && allowance.has_scope(scope),
         }
     }

@@ -24,6 +24,7 @@ pub mod passwords;
 pub mod proofs;
 pub mod providers;
 pub mod random;
+pub mod scim;
 pub mod scopes;
 pub mod sessions;
 pub mod tenancy;

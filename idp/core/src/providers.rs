@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use crate::clock::Timestamp;
+use crate::federation::saml::Metadata;
 use crate::issuer::paths;
 use crate::ownership::Owner;
 use crate::users::Email;
@@ -55,6 +57,23 @@ pub struct Attributes {
 #[serde(rename_all = "camelCase")]
 pub enum Protocol {
     Oidc(OidcSettings),
+    Saml(SamlSettings),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct SamlSettings {
+    pub metadata: MetadataSource,
+    pub requires_encryption: bool,
+    /// Identifies the user in place of the `NameID`.
+    pub subject_attribute: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub enum MetadataSource {
+    Url(String),
+    Inline(Box<Metadata>),
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -90,7 +109,20 @@ impl Provider {
     pub fn oidc(&self) -> Option<&OidcSettings> {
         match &self.settings.protocol {
             Protocol::Oidc(oidc) => Some(oidc),
+            Protocol::Saml(_) => None,
         }
+    }
+
+    pub fn saml(&self) -> Option<&SamlSettings> {
+        match &self.settings.protocol {
+            Protocol::Saml(saml) => Some(saml),
+            Protocol::Oidc(_) => None,
+        }
+    }
+
+    /// Changes with anything that decides whether the provider can be reached.
+    pub fn fingerprint(&self) -> String {
+        crate::vault::fingerprint(serde_json::json!([self.settings.protocol, self.sealed_client_secret]).to_string())
     }
 
     /// Firebase has no login page to send a browser to.
@@ -114,6 +146,24 @@ impl Provider {
     pub fn is_enforced_for(&self, email: &Email) -> bool {
         let is_spared = self.settings.break_glass_accounts.iter().any(|spared| spared == email.as_str());
         self.settings.enforce && self.serves(email) && !is_spared
+    }
+}
+
+/// What the IdP found when it last contacted a provider.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Health {
+    pub provider_id: String,
+    pub fingerprint: String,
+    pub problem: Option<String>,
+    /// Whom its SAML metadata names.
+    pub entity_id: Option<String>,
+    pub checked_at: Timestamp,
+}
+
+impl Health {
+    /// Findings about earlier settings do not count.
+    pub fn is_about(&self, provider: &Provider) -> bool {
+        self.provider_id == provider.id && self.fingerprint == provider.fingerprint()
     }
 }
 

@@ -46,5 +46,5 @@ sso.no_provider.title:
   en: There is no way to sign in with this address
   es: No hay forma de iniciar sesión con esta dirección
 sso.no_provider.text:
-  en: Go back and check the address, or ask your administrator for access.
-  es: Vuelve atrás y revisa la dirección, o pide acceso a tu administrador.
+  en: Go back and check the address, choose a provider there, or ask your administrator for access.
+  es: Vuelve atrás y revisa la dirección, elige allí un proveedor o pide acceso a tu administrador.

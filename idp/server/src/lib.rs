@@ -28,6 +28,7 @@ mod passwords;
 mod relay;
 mod remote_keys;
 mod routes;
+mod scim;
 mod service_accounts;
 mod settings;
 mod sign_in;

@@ -17,6 +17,7 @@ pub struct Metrics {
     pub tokens: IntCounterVec,
     pub logins: IntCounterVec,
     pub mail: IntCounterVec,
+    pub providers_down: prometheus::IntGauge,
     pub federated_logins: IntCounterVec,
     pub logout_notices: IntCounterVec,
 }
@@ -41,6 +42,10 @@ impl Metrics {
             oldest_unsent_seconds: register(&registry, GaugeVec::new(unsent, &["sink"])?)?,
             tokens: counter("keystead_tokens_issued_total", "Successful token requests", &["grant"])?,
             logins: counter("keystead_logins_total", "Sign-in attempts", &["method", "outcome"])?,
+            providers_down: register(
+                &registry,
+                prometheus::IntGauge::new("keystead_providers_down", "Upstream providers that do not work")?,
+            )?,
             federated_logins: counter(
                 "keystead_federated_logins_total",
                 "Sign-in attempts through upstream providers",

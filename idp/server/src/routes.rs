@@ -20,6 +20,7 @@ fn public(app: &App) -> Router {
     let pages = pages::routes().merge(oidc::pages()).layer(from_fn_with_state(app.clone(), pages::explain_errors));
     let routes =
         Router::new().route("/healthz", get(ops::health)).merge(oidc::endpoints()).merge(pages).merge(api::routes());
+    let routes = routes.merge(crate::scim::routes());
     let routes = match app.issuer.base_path() {
         "" => routes,
         // A proxy in front may pass the issuer's path on, or strip it.

@@ -3,11 +3,9 @@
 use keystead_core::clock::Timestamp;
 use keystead_core::events::Cause;
 use keystead_core::events::providers::{IdentityLinked, IdentityUnlinked};
-use keystead_core::events::workspaces::MemberChanged;
 use keystead_core::federation::{Identity, groups};
 use keystead_core::providers::Provider;
 use keystead_core::users::{Email, User};
-use keystead_core::workspaces::MemberRole;
 use sqlx::types::Json;
 
 use crate::{Conn, Result, events, users};
@@ -97,7 +95,7 @@ pub async fn link(
 pub async fn note_login(conn: &mut Conn, provider_id: &str, identity: &Identity, now: Timestamp) -> Result<()> {
     let groups = identity.groups.as_deref().map(groups::to_keep);
     sqlx::query!(
-        "UPDATE identities SET email = $4, groups = coalesce($5, groups), last_login_at = $6
+        "UPDATE identities SET email = $4, email_verified = $7, groups = coalesce($5, groups), last_login_at = $6
          WHERE provider_id = $1 AND issuer = $2 AND subject = $3",
         provider_id,
         identity.issuer,
@@ -105,6 +103,7 @@ pub async fn note_login(conn: &mut Conn, provider_id: &str, identity: &Identity,
         identity.address().map(|email| email.to_string()),
         groups.as_deref(),
         now,
+        identity.email_verified,
     )
     .execute(conn)
     .await?;
@@ -134,43 +133,6 @@ pub async fn finish_registration(conn: &mut Conn, cause: &Cause, user_id: &str) 
     users::accept_memberships(conn, cause, user_id).await
 }
 
-/// Makes the user a member, unless they are one.
-pub async fn join(conn: &mut Conn, cause: &Cause, workspace_id: &str, user_id: &str, role: MemberRole) -> Result<()> {
-    let added = sqlx::query!(
-        "INSERT INTO members (workspace_id, user_id, role, created_at) VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING",
-        workspace_id,
-        user_id,
-        role.to_string(),
-        cause.at,
-    );
-    if added.execute(&mut *conn).await?.rows_affected() == 0 {
-        return Ok(());
-    }
-    let event = MemberChanged { workspace_id: workspace_id.into(), user_id: user_id.into(), role: Some(role) };
-    events::record(conn, cause, &event).await
-}
-
-/// Sets the role that groups give. A member whom the `Workspace` resource lists keeps the role given there.
-pub async fn follow_role(
-    conn: &mut Conn,
-    cause: &Cause,
-    workspace_id: &str,
-    user_id: &str,
-    role: MemberRole,
-) -> Result<()> {
-    let changed = sqlx::query!(
-        "UPDATE members SET role = $3 WHERE workspace_id = $1 AND user_id = $2 AND role <> $3 AND NOT declared",
-        workspace_id,
-        user_id,
-        role.to_string(),
-    );
-    if changed.execute(&mut *conn).await?.rows_affected() == 0 {
-        return Ok(());
-    }
-    let event = MemberChanged { workspace_id: workspace_id.into(), user_id: user_id.into(), role: Some(role) };
-    events::record(conn, cause, &event).await
-}
-
 /// Sets members' groups to all that the workspace's providers and directory give. Returns how many are members.
 pub async fn refresh_groups(conn: &mut Conn, workspace_id: &str, user_ids: &[String]) -> Result<u64> {
     let updated = sqlx::query!(
@@ -189,10 +151,12 @@ pub async fn refresh_groups(conn: &mut Conn, workspace_id: &str, user_ids: &[Str
     Ok(updated.execute(conn).await?.rows_affected())
 }
 
-/// The account that the workspace's directory holds for this address.
+/// The account that the workspace's directory made for an address that it could not claim. Never anyone's own
+/// account: the directory can write any address into any of its entries.
 pub async fn provisioned(conn: &mut Conn, workspace_id: &str, email: &Email) -> Result<Option<User>> {
     let user = sqlx::query_scalar!(
         r#"SELECT to_json(u) AS "user!: Json<User>" FROM scim_users s JOIN users u ON u.id = s.user_id
+           JOIN stand_in_accounts a ON a.workspace_id = s.workspace_id AND a.user_id = s.user_id
            WHERE s.workspace_id = $1 AND s.email = $2 ORDER BY s.deleted_at DESC, s.created_at LIMIT 1"#,
         workspace_id,
         email.as_str(),

@@ -8,12 +8,12 @@ pub enum Reason {
     InvalidSpec,
     WrongNamespace,
     PolicyDenied,
-    Unsupported,
     Conflict,
     DependencyNotReady,
     SecretNotFound,
     SecretNotLabelled,
     SecretInvalid,
+    ProviderUnavailable,
     ReconcileFailed,
 }
 

@@ -1,17 +1,22 @@
 use keystead_core::events::Cause;
-use keystead_core::events::providers::{ProviderConfigured, ProviderDisabled};
+use keystead_core::events::providers::{ProviderConfigured, ProviderDisabled, ProviderKeyAdded};
+use keystead_core::federation::CLOCK_SKEW;
+use keystead_core::federation::saml::ServiceKey;
 use keystead_core::ownership::Owner;
 use keystead_core::providers::{Provider, client_secret_context};
 use keystead_core::vault::{Vault, VaultError};
-use keystead_store::{declared, events, providers};
+use keystead_store::{declared, events, providers, saml_keys};
 use secrecy::{ExposeSecret, SecretString};
 use serde_json::json;
 
+use super::keys::NewKey;
 use crate::driver::{Reconciler, Step, describe_change};
 
 pub enum Action {
     Put(Box<Put>),
     Disable(String),
+    AddKey(NewKey),
+    RemoveExpiredKeys(String),
 }
 
 pub struct Put {
@@ -46,6 +51,8 @@ impl Step for Action {
                 describe_change(format_args!("provider {}", put.provider.id), before.as_ref(), &after)
             }
             Self::Disable(id) => Some(format!("disable provider {id}")),
+            Self::AddKey(key) => Some(format!("publish a new SAML key for provider {}", key.provider_id)),
+            Self::RemoveExpiredKeys(id) => Some(format!("remove the expired SAML key of provider {id}")),
         }
     }
 }
@@ -67,6 +74,15 @@ pub async fn apply(reconciler: &Reconciler, owner: &Owner, action: Action) -> an
             declared::providers::disable(&mut tx, &provider_id).await?;
             events::record(&mut tx, &cause, &ProviderDisabled { provider_id }).await?;
         }
+        Action::AddKey(NewKey { provider_id, signs_from, certified_until, earlier_expire_at }) => {
+            let (sealer, id, valid) =
+                (reconciler.vault.sealer().clone(), provider_id.clone(), cause.at - CLOCK_SKEW..certified_until);
+            let key =
+                tokio::task::spawn_blocking(move || ServiceKey::generate(&sealer, &id, valid, signs_from)).await??;
+            saml_keys::add(&mut tx, &provider_id, &key, earlier_expire_at).await?;
+            events::record(&mut tx, &cause, &ProviderKeyAdded { provider_id, signs_from }).await?;
+        }
+        Action::RemoveExpiredKeys(provider_id) => saml_keys::remove_expired(&mut tx, &provider_id, cause.at).await?,
     }
     Ok(tx.commit().await?)
 }

@@ -1,12 +1,15 @@
 //! `SSOProvider`: an upstream identity provider. The IdP, not the operator, talks to it.
 
 mod apply;
+mod keys;
 mod plan;
+mod row;
 
 use std::collections::{BTreeSet, HashMap};
 
+use keystead_core::federation::saml::ServiceKey;
 use keystead_core::ownership::Owner;
-use keystead_core::providers::Provider;
+use keystead_core::providers::{Health, Provider};
 use keystead_core::workspaces::Workspace;
 use keystead_crds::{SSOProvider, SSOProviderStatus, SecretKeyRef};
 use keystead_store::declared::{self, workspaces};
@@ -22,6 +25,8 @@ pub struct Observed {
     /// Those that the resource or its row names, with their domains.
     workspaces: HashMap<String, (Workspace, BTreeSet<String>)>,
     input: Option<Secret>,
+    keys: Vec<ServiceKey>,
+    health: Vec<Health>,
 }
 
 fn provider_id(owner: &Owner) -> String {
@@ -51,7 +56,7 @@ impl Kind for SSOProvider {
                 format!("a provider for everyone is honoured only in the namespace {platform}: set spec.workspace");
             return Err(Problem::Stall(Reason::WrongNamespace, message));
         }
-        Ok(())
+        row::row(self, owner).map(drop)
     }
 
     async fn observe(reconciler: &Reconciler, owner: &Owner, resource: Option<&Self>) -> anyhow::Result<Observed> {
@@ -69,7 +74,14 @@ impl Kind for SSOProvider {
                 found.insert(id.clone(), (workspace, workspaces::domains(conn, &id).await?));
             }
         }
-        Ok(Observed { providers, enabled: declared::providers::is_enabled(conn, &id).await?, workspaces: found, input })
+        Ok(Observed {
+            providers,
+            enabled: declared::providers::is_enabled(conn, &id).await?,
+            workspaces: found,
+            input,
+            keys: keystead_store::saml_keys::list(conn, &id).await?,
+            health: keystead_store::provider_health::all(conn).await?,
+        })
     }
 
     fn plan(&self, observed: &Observed, subject: &Subject) -> Result<Plan<Self>, Problem> {

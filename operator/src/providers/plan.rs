@@ -1,16 +1,22 @@
-use keystead_core::providers::{Attributes, OidcSettings, Protocol, Provider, ProviderSettings, client_secret_context};
+use chrono::TimeDelta;
+use keystead_core::federation::saml::ServiceProvider;
+use keystead_core::providers::{Health, MetadataSource, Provider, client_secret_context};
 use keystead_core::vault::same_secret;
-use keystead_crds::{SSOProvider, SSOProviderStatus, Vendor};
+use keystead_crds::{SSOProvider, SSOProviderStatus};
 use secrecy::{ExposeSecret, SecretString};
 
 use super::apply::{Action, Put};
-use super::{Observed, client_secret_source, provider_id};
+use super::row::{row, unusable_metadata};
+use super::{Observed, client_secret_source, keys, provider_id};
 use crate::driver::{Notice, Plan, Problem, Reason, Subject};
 use crate::secrets::input_text;
-use crate::workspaces::{self, member_role};
+use crate::workspaces;
+
+/// How soon the IdP's findings about a provider reach its status.
+const READ_HEALTH_EVERY: TimeDelta = TimeDelta::seconds(15);
 
 pub fn plan(resource: &SSOProvider, observed: &Observed, subject: &Subject) -> Result<Plan<SSOProvider>, Problem> {
-    let provider = row(resource, subject)?;
+    let provider = row(resource, subject.owner)?;
     let stored = observed.providers.iter().find(|stored| stored.id == provider.id);
     check_workspace(&provider, observed, subject)?;
     for rival in observed.providers.iter().filter(|other| other.enabled && other.id != provider.id) {
@@ -22,15 +28,50 @@ pub fn plan(resource: &SSOProvider, observed: &Observed, subject: &Subject) -> R
     let source = client_secret_source(resource);
     let client_secret = source.map(|from| input_text(observed.input.as_ref(), &from.name, &from.key)).transpose()?;
 
-    let callback_url = subject.settings.issuer.url(&provider.callback_path());
-    let mut plan = Plan::ready(format!("offered at login; the provider must allow the redirect URI {callback_url}"));
-    plan.status = Some(SSOProviderStatus { callback_url: Some(callback_url), ..SSOProviderStatus::default() });
     let same_row = stored.is_some_and(|stored| Provider { sealed_client_secret: None, ..stored.clone() } == provider);
     let new_secret = stored.is_some_and(|stored| !holds(stored, client_secret.as_ref(), subject));
-    if !same_row || new_secret {
+    let settled = stored.filter(|_| same_row && !new_secret);
+    let health = settled.and_then(|stored| observed.health.iter().find(|health| health.is_about(stored)));
+
+    let (id, mut plan) = (provider.id.clone(), report(&provider, health, subject)?);
+    if settled.is_none() {
         plan.notices.extend((subject.was_ready && !same_row).then(Notice::row_repaired));
         plan.actions.push(Action::Put(Put { stored: stored.cloned(), provider, client_secret, new_secret }.into()));
     }
+    if let Some(saml) = &resource.spec.saml {
+        keys::plan(&mut plan, &id, &saml.key_rotation, &observed.keys, subject.now);
+    }
+    plan.wake_at(subject.now + READ_HEALTH_EVERY);
+    Ok(plan)
+}
+
+/// A plan with the verdict and the status, and no action yet.
+fn report(provider: &Provider, health: Option<&Health>, subject: &Subject) -> Result<Plan<SSOProvider>, Problem> {
+    let (issuer, mut status) = (&subject.settings.issuer, SSOProviderStatus::default());
+    let mut plan = if let Some(saml) = provider.saml() {
+        status.entity_id = match &saml.metadata {
+            MetadataSource::Inline(metadata) => {
+                metadata.check_current(subject.now).map_err(unusable_metadata)?;
+                Some(metadata.entity_id.clone())
+            }
+            MetadataSource::Url(_) => health.and_then(|health| health.entity_id.clone()),
+        };
+        let ServiceProvider { entity_id, consumer_url } = ServiceProvider::new(issuer, &provider.id);
+        let plan =
+            Plan::ready(format!("offered at login; the provider must have our metadata, which is at {entity_id}"));
+        (status.callback_url, status.service_provider_entity_id) = (Some(consumer_url), Some(entity_id));
+        plan
+    } else if provider.takes_browsers() {
+        let url = status.callback_url.insert(issuer.url(&provider.callback_path()));
+        Plan::ready(format!("offered at login; the provider must allow the redirect URI {url}"))
+    } else {
+        Plan::ready("the clients in spec.oidc.tokenExchangeClients can exchange its tokens")
+    };
+    if let Some(problem) = health.and_then(|health| health.problem.as_ref()) {
+        plan.verdict =
+            Err(Problem::Wait(Reason::ProviderUnavailable, format!("the provider does not work: {problem}")));
+    }
+    plan.status = Some(status);
     Ok(plan)
 }
 
@@ -63,50 +104,6 @@ fn holds(stored: &Provider, client_secret: Option<&SecretString>, subject: &Subj
         }
         (sealed, wanted) => sealed.is_none() && wanted.is_none(),
     }
-}
-
-/// The row without its client secret.
-fn row(resource: &SSOProvider, subject: &Subject) -> Result<Provider, Problem> {
-    let (spec, attributes) = (&resource.spec, &resource.spec.attributes);
-    let settings = ProviderSettings {
-        display_name: resource.display_name(),
-        domains: spec.domains.clone(),
-        enforce: spec.enforce,
-        break_glass_accounts: Vec::new(),
-        group_roles: Default::default(),
-        just_in_time: spec.provisioning.just_in_time(),
-        role: member_role(spec.provisioning.role()),
-        attributes: Attributes {
-            email: attributes.email().into(),
-            name: attributes.name().into(),
-            groups: attributes.groups().into(),
-        },
-        protocol: protocol(resource)?,
-    };
-    let (id, owner) = (provider_id(subject.owner), Some(subject.owner.clone()));
-    Ok(Provider {
-        id,
-        workspace_id: spec.workspace.clone(),
-        enabled: true,
-        settings,
-        sealed_client_secret: None,
-        owner,
-    })
-}
-
-fn protocol(resource: &SSOProvider) -> Result<Protocol, Problem> {
-    let unsupported = |message: &str| Problem::Stall(Reason::Unsupported, message.into());
-    let oidc =
-        resource.spec.oidc.as_ref().ok_or_else(|| unsupported("this release does not speak SAML: use spec.oidc"))?;
-    if oidc.vendor() != Vendor::Generic {
-        return Err(unsupported("this release has no settings for that vendor: set spec.oidc.vendor to Generic"));
-    }
-    Ok(Protocol::Oidc(OidcSettings {
-        issuer: oidc.issuer.clone(),
-        client_id: oidc.client_id.clone(),
-        scopes: oidc.scopes(),
-        ..OidcSettings::default()
-    }))
 }
 
 #[cfg(test)]
@@ -152,6 +149,23 @@ mod tests {
         assert!(planned("staff", &settled).unwrap().actions.is_empty());
         let changed = Observed { input: Some(input_secret("value", "another")), ..settled };
         assert_eq!(planned("staff", &changed).unwrap().actions.len(), 1);
+    }
+
+    #[test]
+    fn what_the_idp_found_shows_until_the_settings_change() {
+        let mut observed = with_staff(mercy("mercy", "mercy.example"));
+        let (provider_id, fingerprint) = ("mercy.staff".into(), observed.providers[0].fingerprint());
+        let problem = Some("it is down".into());
+        observed.health = vec![Health { provider_id, fingerprint, problem, entity_id: None, checked_at: START }];
+
+        let plan = planned("staff", &observed).unwrap();
+        assert_eq!(
+            plan.verdict,
+            Err(Problem::Wait(Reason::ProviderUnavailable, "the provider does not work: it is down".into()))
+        );
+        assert_eq!(plan.status.unwrap().callback_url.unwrap(), "https://id.example/sso/callback/mercy.staff");
+        observed.input = Some(input_secret("value", "another"));
+        assert!(planned("staff", &observed).unwrap().verdict.is_ok());
     }
 
     #[test]

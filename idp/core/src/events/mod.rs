@@ -45,6 +45,7 @@ pub mod devices;
 pub mod keys;
 pub mod licensing;
 pub mod providers;
+pub mod scim;
 pub mod sessions;
 pub mod users;
 pub mod workspaces;
@@ -61,6 +62,7 @@ pub fn schemas() -> Vec<(&'static str, schemars::Schema)> {
     schemas.extend(keys::schemas());
     schemas.extend(licensing::schemas());
     schemas.extend(providers::schemas());
+    schemas.extend(scim::schemas());
     schemas.extend(sessions::schemas());
     schemas.extend(users::schemas());
     schemas.extend(workspaces::schemas());

@@ -12,6 +12,12 @@ events! {
         provider_id: String,
     }
 
+    /// Keystead published a new key towards a SAML provider, which must read our metadata again before it signs.
+    "provider.key_added" => ProviderKeyAdded about provider_id {
+        provider_id: String,
+        signs_from: crate::clock::Timestamp,
+    }
+
     /// A user can now sign in through a provider.
     "external_identity.linked" => IdentityLinked about user_id {
         user_id: String,

@@ -18,6 +18,16 @@ pub fn mapped_role(group_roles: &BTreeMap<String, MemberRole>, groups: &[String]
     [MemberRole::Owner, MemberRole::Admin, MemberRole::Member].into_iter().find(is_given)
 }
 
+impl From<MemberRole> for Role {
+    fn from(role: MemberRole) -> Self {
+        match role {
+            MemberRole::Owner => Self::Owner,
+            MemberRole::Admin => Self::Admin,
+            MemberRole::Member => Self::Member,
+        }
+    }
+}
+
 /// Not if it would read as a role, or as two groups once a proxy has joined the list with commas.
 pub fn may_be_released(group: &str) -> bool {
     let is_role = Role::deserialize(IntoDeserializer::<Error>::into_deserializer(group.trim().to_lowercase())).is_ok();

@@ -4,6 +4,7 @@ pub mod breaker;
 pub mod groups;
 pub mod linking;
 pub mod oidc;
+pub mod saml;
 
 use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};

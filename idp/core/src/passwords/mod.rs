@@ -96,6 +96,29 @@ pub fn check_imported(hash: &str) -> Result<(), HashError> {
     if bearable { Ok(()) } else { Err(unusable(limits)) }
 }
 
+/// The parts of a stored argon2id hash of the current version, for another system to take over.
+pub struct Argon2Hash {
+    pub salt: Vec<u8>,
+    pub digest: Vec<u8>,
+    pub memory_kib: u32,
+    pub passes: u32,
+    pub lanes: u32,
+}
+
+impl Argon2Hash {
+    pub fn read(stored: &str) -> Option<Self> {
+        let (argon2, salt, digest) = read_argon2(stored).ok().filter(|_| stored.starts_with("$argon2id$v=19$"))?;
+        let (params, salt, digest): (_, &[u8], &[u8]) = (argon2.params(), salt.as_ref(), digest.as_ref());
+        Some(Self {
+            salt: salt.into(),
+            digest: digest.into(),
+            memory_kib: params.m_cost(),
+            passes: params.t_cost(),
+            lanes: params.p_cost(),
+        })
+    }
+}
+
 fn is_bcrypt(hash: &str) -> bool {
     ["$2a$", "$2b$", "$2y$"].iter().any(|prefix| hash.starts_with(prefix))
 }

@@ -8,7 +8,7 @@ use keystead_store::{self as store, Conn, Tx};
 
 use super::AccountError;
 use super::profile::Profile;
-use super::requests::mailable;
+use super::requests::registrable;
 use crate::App;
 use crate::abuse::limits;
 use crate::mail::Letter;
@@ -21,7 +21,7 @@ pub async fn invite(
     role: PlatformRole,
     profile: &Profile,
 ) -> Result<String, AccountError> {
-    let email = mailable(app, email)?;
+    let email = registrable(app, email)?;
     let internal = app.registration_rules().is_internal(&email);
     let user = profile.applied_to(User { role, internal, ..User::new(&email, email.local_part(), cause.at) })?;
     let mut tx = app.store.begin().await?;

@@ -5,7 +5,7 @@ use keystead_core::users::UserStatus;
 use keystead_store as store;
 use keystead_store::links::Link;
 
-use super::requests::mailable;
+use super::requests::registrable;
 use super::{AccountError, links};
 use crate::App;
 use crate::abuse::limits;
@@ -24,7 +24,7 @@ async fn mail_pending_user(app: &App) -> Result<bool, Fault> {
     if let Some(user) = store::users::find(&mut tx, &id).await?
         && user.status == UserStatus::AwaitingPassword
     {
-        match mailable(app, &user.email) {
+        match registrable(app, &user.email) {
             Ok(_) => links::mail(app, &mut tx, &user, Link::new(&id, LinkPurpose::Invitation, app.now())).await?,
             Err(_) => Letter::new("approved", &user, entrance(app, &user.email)).queue(app, &mut tx).await?,
         }
@@ -54,7 +54,7 @@ async fn mail_invited_member(app: &App) -> Result<bool, Fault> {
 
 /// Where someone without an account gets one: by registering, or through their provider.
 fn entrance(app: &App, email: &str) -> String {
-    let path = if mailable(app, email).is_ok() { "/register" } else { "/login" };
+    let path = if registrable(app, email).is_ok() { "/register" } else { "/login" };
     let hint: String = url::form_urlencoded::byte_serialize(email.as_bytes()).collect();
     app.issuer.url(&format!("{path}?login_hint={hint}&return_to={}", app.path("/me")))
 }

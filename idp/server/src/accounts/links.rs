@@ -78,7 +78,10 @@ impl OpenLink {
         if purpose == LinkPurpose::EmailChange {
             return Err(AccountError::LinkExpired);
         }
-        sign_in::require_local(app, user)?;
+        let may_register = user.email.parse().is_ok_and(|email| crate::federation::allows_registration(app, &email));
+        if !(is_first(purpose) && may_register) {
+            sign_in::require_local(app, user)?;
+        }
         let hash = match self.needs_password(app, requester) {
             true if password.is_empty() => return Err(AccountError::ValidationFailed("password", "invalid.missing")),
             true => Some(credentials::hash_new_password(app, user, password).await?),

@@ -41,7 +41,10 @@ impl MailRequest<'_> {
             Action::MagicLink => limits::count_magic_link(app, &mut *app.store.conn().await?, self.requester).await?,
             _ => limits::count_attempt(app, &mut *app.store.conn().await?, self.requester).await?,
         };
-        let email = mailable(app, self.email)?;
+        let email = match action {
+            Action::Signup | Action::Verification => registrable(app, self.email)?,
+            _ => mailable(app, self.email)?,
+        };
         app.screening.check_human(app, self.requester, self.turnstile_token).await?;
         Ok((email, attempts))
     }
@@ -109,11 +112,17 @@ async fn link_for(app: &App, conn: &mut Conn, action: Action, user: &User) -> st
 
 /// The address, if mail is on and the address may have credentials here.
 pub(super) fn mailable(app: &App, email: &str) -> Result<Email, AccountError> {
+    let email = registrable(app, email)?;
+    if federation::allows_local_sign_in(app, &email) { Ok(email) } else { Err(AccountError::SsoRequired) }
+}
+
+/// The address, if mail is on and the address may open an account with a password.
+pub(super) fn registrable(app: &App, email: &str) -> Result<Email, AccountError> {
     let email: Email = email.parse().map_err(|_| AccountError::ValidationFailed("email", "invalid.email"))?;
     if app.mailer.is_none() {
         return Err(AccountError::MailNotConfigured);
     }
-    if federation::allows_local_sign_in(app, &email) { Ok(email) } else { Err(AccountError::SsoRequired) }
+    if federation::allows_registration(app, &email) { Ok(email) } else { Err(AccountError::SsoRequired) }
 }
 
 /// Takes the same time whatever `work` finds.

@@ -73,7 +73,7 @@ impl SignedIn {
     }
 }
 
-fn require_scope(claims: &AccessClaims, scope: &str) -> Result<(), ApiError> {
+pub(crate) fn require_scope(claims: &AccessClaims, scope: &str) -> Result<(), ApiError> {
     if claims.scope.contains(scope) && claims.aud.0 == [claims.iss.as_str()] {
         return Ok(());
     }

@@ -1,13 +1,15 @@
 //! From an identity that a provider vouched for to an account and its membership.
 
 use anyhow::Context as _;
+use keystead_core::access::Role;
 use keystead_core::events::Cause;
 use keystead_core::federation::linking::{self, AddressFacts, FirstLogin, Refusal};
 use keystead_core::federation::{Identity, groups, new_account};
 use keystead_core::providers::Provider;
 use keystead_core::sessions::methods;
+use keystead_core::tenancy::Group;
 use keystead_core::users::{Email, User};
-use keystead_store::{self as store, Conn, identities};
+use keystead_store::{self as store, Conn, identities, members};
 
 use super::error::FederationError;
 use super::routing::enforced_provider;
@@ -118,12 +120,17 @@ async fn enter(
     let settings = &provider.settings;
     let mapped = groups::mapped_role(&settings.group_roles, identity.groups.as_deref().unwrap_or_default());
     let role = mapped.unwrap_or(settings.role);
-    // Someone who was removed stays out, unless a mapped group says that they belong.
-    if settings.just_in_time && (is_first || mapped.is_some()) {
-        identities::join(conn, cause, workspace_id, &user.id, role).await?;
-    }
-    if !settings.group_roles.is_empty() && identity.groups.is_some() {
-        identities::follow_role(conn, cause, workspace_id, &user.id, role).await?;
+    let (group, role) = (Group::Workspace(workspace_id), Role::from(role));
+    match members::find(conn, group, &user.id).await? {
+        // Someone who was removed stays out, unless a mapped group says that they belong.
+        Err(_) if settings.just_in_time && (is_first || mapped.is_some()) => {
+            members::add(conn, cause, group, &user.id, role).await?.map_err(|_| Refusal::NotAMember)?;
+        }
+        // A declared member and the last owner keep their role, which is no reason to turn them away.
+        Ok(member) if member.role != role && !settings.group_roles.is_empty() && identity.groups.is_some() => {
+            members::change(conn, cause, group, &user.id, Some(role), Role::Owner).await?.ok();
+        }
+        _ => {}
     }
     match identities::refresh_groups(conn, workspace_id, std::slice::from_ref(&user.id)).await? {
         0 => Err(Refusal::NotAMember.into()),

@@ -15,7 +15,7 @@ use keystead_store as store;
 use serde::{Deserialize, Serialize};
 
 use super::error::{FederationError, answer};
-use super::{accounts, link, oidc};
+use super::{accounts, link, oidc, saml};
 use crate::http::cookies::{self, SetCookie};
 use crate::pages::{Page, PageError, PageResult, ReturnTo};
 use crate::{App, sign_in};
@@ -28,6 +28,7 @@ const LIFETIME: TimeDelta = TimeDelta::minutes(15);
 #[derive(Clone, Copy)]
 pub enum Stage {
     AtProvider,
+    Vouched,
     AwaitingLink,
 }
 
@@ -35,6 +36,7 @@ impl Stage {
     fn hash(self, app: &App, ticket: &str) -> Vec<u8> {
         let purpose = match self {
             Self::AtProvider => "sso-state",
+            Self::Vouched => "sso-vouched",
             Self::AwaitingLink => "sso-link",
         };
         app.vault().hash(purpose, ticket)
@@ -91,6 +93,7 @@ pub async fn start(page: Page, Path(id): Path<String>, headers: HeaderMap, RawQu
     let outcome = async {
         let response = match &provider.settings.protocol {
             Protocol::Oidc(settings) => oidc::depart(app, &provider, settings, &departure).await?,
+            Protocol::Saml(settings) => saml::depart(&page, &provider, settings, &departure).await?,
         };
         attempt.keep(app, Stage::AtProvider, &state).await?;
         Ok((SetCookie::new(app, COOKIE, cookie, None), response).into_response())

@@ -13,6 +13,7 @@ use keystead_store as store;
 use crate::App;
 use crate::fault::{Fault, accept_faults};
 use crate::http::Requester;
+use crate::outbound::OutboundError;
 use crate::pages::{Page, PageResult};
 
 pub const UNAVAILABLE: &str = "IDENT_FEDERATION_UNAVAILABLE";
@@ -45,16 +46,29 @@ impl From<Refusal> for FederationError {
     }
 }
 
+pub fn unreachable(what: &str) -> impl Fn(OutboundError) -> FederationError {
+    move |error| FederationError::Unavailable(format!("{what} cannot be used: {error}"))
+}
+
 impl FederationError {
+    pub fn cause(&self) -> String {
+        match self {
+            Self::Unavailable(cause) => cause.clone(),
+            Self::Rejected(rejection) => rejection.to_string(),
+            Self::Refused(refusal) => refusal.to_string(),
+            Self::Fault(fault) => fault.report().1.to_owned(),
+        }
+    }
+
     /// Logs and counts the failure, and records it where the provider had a say.
     pub(super) async fn note(&self, app: &App, requester: &Requester, provider: &Provider) -> Result<(), Fault> {
-        let (outcome, cause) = match self {
-            Self::Unavailable(cause) => ("unavailable", cause.clone()),
-            Self::Rejected(rejection) => ("rejected", rejection.to_string()),
-            Self::Refused(refusal) => (refusal.into(), refusal.to_string()),
+        let outcome = match self {
+            Self::Unavailable(_) => "unavailable",
+            Self::Rejected(_) => "rejected",
+            Self::Refused(refusal) => refusal.into(),
             Self::Fault(_) => return Ok(()),
         };
-        tracing::warn!(provider_id = provider.id, outcome, cause, "a federated login failed");
+        tracing::warn!(provider_id = provider.id, outcome, cause = self.cause(), "a federated login failed");
         app.upstreams.count(app, provider, outcome);
         if !matches!(self, Self::Unavailable(_)) {
             let event = LoginFailed { user_id: "anonymous".into(), reason: format!("sso_{outcome}") };

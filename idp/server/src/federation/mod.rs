@@ -2,17 +2,26 @@
 
 mod accounts;
 mod attempt;
+mod broker;
 mod error;
+mod exchange;
+mod health;
 mod link;
 mod oidc;
 mod routing;
+mod saml;
 mod settings;
 mod upstreams;
 
 use axum::Router;
+use axum::extract::DefaultBodyLimit;
 use axum::routing::{get, post};
+pub use broker::hand_over;
+pub use error::{FederationError, UNAVAILABLE};
+pub use exchange::{is_upstream_token, sign_in_with_token};
+pub use health::check_due;
 use keystead_core::issuer::paths;
-pub use routing::{Choices, allows_local_sign_in};
+pub use routing::{Choices, allows_local_sign_in, allows_registration};
 pub use settings::FederationSettings;
 pub use upstreams::Upstreams;
 
@@ -24,5 +33,8 @@ pub fn routes() -> Router<App> {
         .route("/sso/start/{provider}", get(attempt::start).post(attempt::start))
         .route(paths::SSO_CALLBACK, get(oidc::callback))
         .route("/sso/callback/{provider}", get(oidc::callback))
+        .route("/sso/saml/{provider}/metadata", get(saml::own_metadata))
+        .route("/sso/saml/{provider}/acs", post(saml::consume).layer(DefaultBodyLimit::max(saml::LARGEST_RESPONSE)))
+        .route("/sso/finish", get(saml::finish))
         .route("/sso/link", get(link::show).post(link::confirm))
 }

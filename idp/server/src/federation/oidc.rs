@@ -3,23 +3,24 @@
 use std::sync::Arc;
 
 use anyhow::Context as _;
-use axum::http::{HeaderMap, Method, Uri};
+use axum::http::{HeaderMap, Method, StatusCode, Uri};
 use axum::response::{IntoResponse, Redirect, Response};
 use chrono::TimeDelta;
 use keystead_core::federation::oidc::{Claims, Discovery};
 use keystead_core::federation::{Identity, Rejection};
 use keystead_core::proofs::pkce;
 use keystead_core::providers::{OidcSettings, Provider, Vendor, client_secret_context};
+use keystead_store::provider_health;
 use secrecy::{ExposeSecret, SecretString};
 use serde_json::Value;
 use url::form_urlencoded::byte_serialize;
 
 use super::attempt::{Attempt, Departure, Stage};
-use super::error::{FederationError, answer};
+use super::error::{FederationError, answer, unreachable};
 use super::upstreams::check_allowed;
 use crate::App;
 use crate::http::Params;
-use crate::outbound::{OutboundError, Reply};
+use crate::outbound::Reply;
 use crate::pages::{PageError, PageResult, Visit};
 use crate::remote_keys::{self, RemoteKeyError};
 
@@ -27,10 +28,6 @@ const DISCOVERY_KEPT_FOR: TimeDelta = TimeDelta::minutes(15);
 /// Both are derived from the state under the hash key, so neither is stored.
 const NONCE: &str = "sso-nonce";
 const VERIFIER: &str = "sso-verifier";
-
-pub fn unreachable(what: &str) -> impl Fn(OutboundError) -> FederationError {
-    move |error| FederationError::Unavailable(format!("{what} cannot be used: {error}"))
-}
 
 pub async fn fetch_discovery(app: &App, settings: &OidcSettings) -> Result<Discovery, FederationError> {
     let fetched = async { app.outbound.get(&Discovery::url(&settings.issuer)).await?.json() };
@@ -159,17 +156,19 @@ pub async fn request_tokens(
         None => request.form(&form),
     });
     let reply = reply.await.map_err(unreachable("its token endpoint"))?;
-    if reply.status.is_client_error() && reply.status.as_u16() != 429 {
-        let body: Value = serde_json::from_slice(&reply.body).unwrap_or_default();
-        return Err(Rejection(match error_code(body["error"].as_str().unwrap_or_default()) {
-            code @ ("invalid_client" | "unauthorized_client") => {
-                format!("the provider answered {code}: check oidc.clientId and the client secret")
-            }
-            code => format!("the provider's token endpoint answered {code}"),
-        })
-        .into());
+    if !reply.status.is_client_error() || reply.status == StatusCode::TOO_MANY_REQUESTS {
+        let tokens = reply.json().map_err(unreachable("its token endpoint"))?;
+        provider_health::report_login(&mut *app.store.conn().await?, provider, None).await?;
+        return Ok(tokens);
     }
-    reply.json().map_err(unreachable("its token endpoint"))
+    let body: Value = serde_json::from_slice(&reply.body).unwrap_or_default();
+    let code = error_code(body["error"].as_str().unwrap_or_default());
+    let mut cause = format!("its token endpoint answered {code}");
+    if code == "invalid_client" || reply.status == StatusCode::UNAUTHORIZED {
+        cause += ": check oidc.clientId and the client secret";
+        provider_health::report_login(&mut *app.store.conn().await?, provider, Some(&cause)).await?;
+    }
+    Err(Rejection(cause).into())
 }
 
 fn client_secret(app: &App, provider: &Provider) -> Result<Option<SecretString>, FederationError> {

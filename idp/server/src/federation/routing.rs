@@ -5,6 +5,7 @@ use axum::response::{IntoResponse, Redirect};
 use keystead_core::providers::Provider;
 use keystead_core::users::Email;
 
+use super::broker::broker;
 use super::settings::Backend;
 use crate::App;
 use crate::pages::{Page, PageResult, ReturnTo, Submission};
@@ -14,6 +15,11 @@ pub fn allows_local_sign_in(app: &App, email: &Email) -> bool {
     let settings = &app.settings.federation;
     settings.break_glass_accounts.contains(email)
         || (settings.auth_backend == Backend::InHouse && enforced_provider(app, email).is_none())
+}
+
+/// Whether the address may get an account with a password of its choice, which a Keycloak broker would then hold.
+pub fn allows_registration(app: &App, email: &Email) -> bool {
+    allows_local_sign_in(app, email) || (broker(app).is_some() && enforced_provider(app, email).is_none())
 }
 
 /// The id of the provider that is the address's only way in.
@@ -26,6 +32,7 @@ pub(super) fn enforced_provider(app: &App, email: &Email) -> Option<String> {
 pub struct Choices {
     pub shows_password: bool,
     pub asks_for_email: bool,
+    pub takes_registrations: bool,
     pub buttons: Vec<Button>,
     pub password_link: Option<String>,
 }
@@ -61,7 +68,13 @@ impl Choices {
         });
         let password_link = (in_house && !shows_password)
             .then(|| page.link_with("/login", &[("return_to", &return_to), ("method", "password")]));
-        Self { shows_password, asks_for_email: routes && !shows_password, buttons: buttons.collect(), password_link }
+        Self {
+            shows_password,
+            takes_registrations: in_house || broker(app).is_some(),
+            asks_for_email: routes && !shows_password,
+            buttons: buttons.collect(),
+            password_link,
+        }
     }
 }
 
@@ -75,10 +88,11 @@ pub async fn by_email(Submission(page, form): Submission) -> PageResult {
         (form.field("email"), ReturnTo::new(&page.app.issuer, form.field("return_to")).to_string());
     let address = email.parse::<Email>().ok();
     let serves = |provider: &Provider| address.as_ref().is_some_and(|address| provider.serves(address));
-    let target = match page.app.catalog.providers_where(|provider| provider.takes_browsers() && serves(provider)).pop()
-    {
+    let own = page.app.catalog.providers_where(|provider| provider.takes_browsers() && serves(provider)).pop();
+    let needs_provider = address.as_ref().is_some_and(|address| !allows_local_sign_in(&page.app, address));
+    let target = match own.or_else(|| broker(&page.app).filter(|_| needs_provider)) {
         Some(provider) => start_link(&page, &provider, &return_to, email),
-        None if address.is_some_and(|address| !allows_local_sign_in(&page.app, &address)) => {
+        None if needs_provider => {
             return Ok(page.problem(StatusCode::FORBIDDEN, "sso.no_provider", None));
         }
         None => page.link_with("/login", &[("return_to", &return_to), ("login_hint", email), ("method", "password")]),

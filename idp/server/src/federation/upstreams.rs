@@ -3,10 +3,12 @@
 use std::collections::HashSet;
 use std::sync::{Arc, Mutex, PoisonError};
 
+use arc_swap::ArcSwapOption;
 use keystead_core::clock::Timestamp;
 use keystead_core::federation::breaker::Breaker;
 use keystead_core::federation::oidc::Discovery;
-use keystead_core::providers::{Protocol, Provider};
+use keystead_core::federation::saml::Metadata;
+use keystead_core::providers::{MetadataSource, Protocol, Provider};
 use moka::sync::Cache;
 
 use super::error::FederationError;
@@ -25,7 +27,10 @@ pub struct Upstreams {
 #[derive(Default)]
 pub(super) struct Circuit {
     breaker: Mutex<Breaker>,
-    pub discovery: arc_swap::ArcSwapOption<(Arc<Discovery>, Timestamp)>,
+    /// With when it goes stale.
+    pub discovery: ArcSwapOption<(Arc<Discovery>, Timestamp)>,
+    /// With when it was fetched.
+    pub metadata: ArcSwapOption<(Metadata, Timestamp)>,
 }
 
 impl Default for Upstreams {
@@ -38,6 +43,10 @@ impl Default for Upstreams {
 fn describe(provider: &Provider) -> (&'static str, &'static str, &str) {
     match &provider.settings.protocol {
         Protocol::Oidc(oidc) => ("oidc", oidc.vendor.into(), &oidc.issuer),
+        Protocol::Saml(saml) => match &saml.metadata {
+            MetadataSource::Url(url) => ("saml", "generic", url),
+            MetadataSource::Inline(metadata) => ("saml", "generic", &metadata.entity_id),
+        },
     }
 }
 
@@ -48,6 +57,8 @@ impl Upstreams {
 
     pub(super) fn count(&self, app: &App, provider: &Provider, outcome: &str) {
         let (kind, vendor, issuer) = describe(provider);
+        // A metadata URL may carry a secret in its query.
+        let issuer = issuer.split('?').next().unwrap_or_default();
         let mut labels = self.issuer_labels.lock().unwrap_or_else(PoisonError::into_inner);
         if labels.len() < MOST_ISSUER_LABELS {
             labels.insert(issuer.to_owned());

@@ -43,7 +43,9 @@ impl<'a> Login<'a> {
 
     fn registration_link(&self) -> Option<String> {
         let (app, hint) = (&self.page.app, Some(self.email));
-        let is_hosted = app.mailer.is_some() && app.policy().registration != RegistrationMode::InviteOnly;
+        let is_hosted = self.sso.takes_registrations
+            && app.mailer.is_some()
+            && app.policy().registration != RegistrationMode::InviteOnly;
         let is_offered = (is_hosted || app.settings.register_url.is_some()) && !self.is_repeat;
         is_offered.then(|| self.page.registration_link(&self.return_to, hint))
     }

@@ -8,5 +8,6 @@ mod federation;
 mod harness;
 mod machines;
 mod oidc;
+mod scim;
 mod sign_in;
 mod tenancy;

@@ -22,6 +22,9 @@ pub async fn grant(request: &ClientRequest, narrowing: Narrowing) -> Result<Toke
     if params.get("requested_token_type").is_some_and(|wanted| wanted != ACCESS_TOKEN) {
         return Err(refused("only an access token can be requested"));
     }
+    if crate::federation::is_upstream_token(app, params.field("subject_token")) {
+        return super::upstream::grant(request, narrowing).await;
+    }
     let subject = presented(request, "subject_token", &narrowing).await?;
     let is_addressed =
         subject.aud.contains(&client.id) || client.audiences().iter().any(|own| subject.aud.contains(own));

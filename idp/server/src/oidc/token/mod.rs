@@ -6,6 +6,7 @@ pub mod code;
 mod device_code;
 mod exchange;
 mod refresh;
+mod upstream;
 
 use axum::Json;
 use keystead_core::clients::GrantType;

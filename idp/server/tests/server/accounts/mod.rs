@@ -2,6 +2,7 @@
 
 mod abuse;
 mod administration;
+mod broker;
 mod credentials;
 mod erasure;
 mod factors;

@@ -1,8 +1,12 @@
 //! Upstream providers, against a local server that follows each vendor's documentation.
 
+mod exchange;
+mod health;
 mod linking;
 mod login;
 mod routing;
+mod saml;
+mod saml_provider;
 mod upstream;
 mod vendors;
 
@@ -109,6 +113,7 @@ impl Scene {
 pub fn oidc(provider: &mut Provider) -> &mut OidcSettings {
     match &mut provider.settings.protocol {
         Protocol::Oidc(settings) => settings,
+        Protocol::Saml(_) => panic!("the provider speaks SAML"),
     }
 }
 

@@ -1,7 +1,8 @@
-use keystead_core::providers::Provider;
+use keystead_core::providers::{Provider, Vendor};
+use serde_json::json;
 
-use super::{Scene, assert_page, person};
-use crate::harness::PASSWORD;
+use super::{Scene, assert_page, oidc, person};
+use crate::harness::{Call, PASSWORD};
 
 fn enforced(provider: &mut Provider) {
     provider.settings.domains = vec!["mercy.example".into()];
@@ -43,6 +44,17 @@ async fn enforce_closes_passwords_and_other_providers_except_for_break_glass_acc
 }
 
 #[tokio::test]
+async fn enforce_closes_every_link_by_mail() {
+    let mail = ["--resend-url=http://127.0.0.1:9", "--resend-api-key=unused", "--mail-from=id@example.com"];
+    let scene = Scene::with_flags(&mail).await;
+    scene.declare("staff", enforced).await;
+    for path in ["signup", "forgot-password", "magic-link"] {
+        let body = json!({"email": "ada@mercy.example", "password": PASSWORD, "name": "Ada"});
+        scene.idp.post(&format!("/api/v1/auth/{path}")).json(&body).reply().await.expect_error(403, "SSO_REQUIRED");
+    }
+}
+
+#[tokio::test]
 async fn a_login_for_one_workspace_offers_its_providers_and_no_others() {
     let scene = Scene::start().await;
     scene.declare("staff", enforced).await;
@@ -57,6 +69,17 @@ async fn a_login_for_one_workspace_offers_its_providers_and_no_others() {
     let offered =
         ["staff", "contractors", "social", "theirs"].map(|id| page.text.contains(&format!("The {id} directory")));
     assert_eq!(offered, [true, true, true, false]);
+}
+
+#[tokio::test]
+async fn an_address_without_a_provider_of_its_own_goes_to_the_broker() {
+    let scene = Scene::with_flags(&["--auth-backend", "keycloak_broker"]).await;
+    scene.declare("staff", enforced).await;
+    scene.declare("broker", |provider| (provider.workspace_id, oidc(provider).vendor) = (None, Vendor::Keycloak)).await;
+    let mut browser = scene.idp.browser();
+    let page = browser.open("/login").await;
+    let departure = browser.submit(&page, &[("email", "ada@home.example")]).await;
+    assert_eq!(departure.redirect_query()["redirect_uri"], format!("{}/sso/callback", scene.idp.issuer));
 }
 
 #[tokio::test]

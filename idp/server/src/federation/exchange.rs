@@ -1,0 +1,78 @@
+//! Taking an upstream provider's token for a sign-in, as the subject of a token exchange (RFC 8693).
+
+use std::sync::Arc;
+
+use keystead_core::access::Principal;
+use keystead_core::clients::Client;
+use keystead_core::federation::Rejection;
+use keystead_core::federation::oidc::Claims;
+use keystead_core::providers::Provider;
+
+use super::error::FederationError;
+use super::{accounts, oidc};
+use crate::accounts::AccountError;
+use crate::http::Requester;
+use crate::{App, sign_in};
+
+/// What the token says of itself, which serves only to choose who should verify it.
+fn unverified(token: &str) -> Claims {
+    Claims(jsonwebtoken::dangerous::insecure_decode_claims(token).unwrap_or_default())
+}
+
+pub fn is_upstream_token(app: &App, token: &str) -> bool {
+    unverified(token).text("iss").is_some_and(|issuer| issuer != app.issuer.as_str())
+}
+
+/// Starts a session for the token's user. `workspace_id` is the one that the request names.
+pub async fn sign_in_with_token(
+    app: &App,
+    requester: &Requester,
+    client: &Client,
+    workspace_id: Option<&str>,
+    token: &str,
+) -> Result<Principal, FederationError> {
+    let provider = choose(app, client, client.workspace_id.as_deref().or(workspace_id), &unverified(token))?;
+    let outcome = async {
+        let settings = provider.oidc().ok_or_else(|| Rejection::new("the provider does not speak OpenID Connect"))?;
+        let discovery = oidc::discover(app, &provider, settings).await?;
+        let claims = app.upstreams.circuit(&provider).call(app, oidc::verify(app, &discovery, token)).await?;
+        claims.check(settings, &discovery, None, app.now())?;
+        let identity = claims.identity(settings, &provider.settings.attributes);
+        let proof = accounts::admit(app, requester, &provider, &identity).await?;
+        match sign_in::start_session(app, requester, proof, None).await {
+            Ok((principal, _)) => Ok(principal),
+            Err(AccountError::Fault(fault)) => Err(FederationError::Fault(fault)),
+            Err(refusal) => {
+                Err(Rejection(format!("the user must sign in with a browser ({})", refusal.reason())).into())
+            }
+        }
+    };
+    let outcome = outcome.await;
+    match &outcome {
+        Ok(_) => app.upstreams.count(app, &provider, "success"),
+        Err(error) => error.note(app, requester, &provider).await?,
+    }
+    outcome
+}
+
+/// Any workspace can name any issuer and client, so one workspace's provider is never preferred to another's.
+fn choose(app: &App, client: &Client, workspace_id: Option<&str>, claims: &Claims) -> Result<Arc<Provider>, Rejection> {
+    let mut fitting = app.catalog.providers_where(|provider| {
+        provider.oidc().is_some_and(|settings| {
+            settings.exchange_clients.contains(&client.id)
+                && settings.is_issuer(claims.text("iss").unwrap_or_default())
+                && claims.is_for(&settings.client_id)
+        })
+    });
+    let owned_by = |owner: Option<&str>| fitting.iter().any(|provider| provider.workspace_id.as_deref() == owner);
+    if owned_by(workspace_id) {
+        fitting.retain(|provider| provider.workspace_id.as_deref() == workspace_id);
+    } else if workspace_id.is_some() {
+        fitting.retain(|provider| provider.workspace_id.is_none());
+    }
+    match &fitting[..] {
+        [only] => Ok(only.clone()),
+        [] => Err(Rejection::new("no provider with its issuer and audience lists this client in tokenExchangeClients")),
+        _ => Err(Rejection::new("several providers take it; name one's workspace with workspace_id")),
+    }
+}

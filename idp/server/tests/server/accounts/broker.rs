@@ -1,0 +1,56 @@
+//! Registration under the `keycloak_broker` back end. That Keycloak takes the hash is shown end to end.
+
+use chrono::TimeDelta;
+use serde_json::json;
+
+use super::service::Service;
+use super::{ADA, OPEN, Scene};
+use crate::harness::{PASSWORD, eventually};
+
+const USERS: &str = "/admin/realms/main/users";
+
+#[tokio::test]
+async fn a_verified_registration_moves_to_keycloak_even_after_an_outage() {
+    let keycloak = Service::start(|request| {
+        let realm = format!("http://{}/realms/main", request.headers["host"].to_str().unwrap());
+        let is_post = !request.body.is_empty();
+        let body = match request.path.as_str() {
+            USERS if is_post => return (201, String::new()),
+            USERS => json!([{"id": "kc-1"}]),
+            _ if is_post => json!({"access_token": "admin"}),
+            _ => json!({"issuer": realm, "jwks_uri": realm, "authorization_endpoint": realm, "token_endpoint": realm}),
+        };
+        (200, body.to_string())
+    })
+    .await;
+    let scene = Scene::new(&[OPEN, "--auth-backend=keycloak_broker", "--outbound-allow=127.0.0.1"]).await;
+    scene.signup(ADA, PASSWORD).await.expect_error(403, "SSO_REQUIRED");
+    let declare = async |issuer: &str| {
+        let settings = json!({
+            "displayName": "Keycloak", "domains": [], "enforce": false, "justInTime": true, "role": "member",
+            "attributes": {"email": "email", "name": "name", "groups": "groups"},
+            "protocol": {"oidc": {"vendor": "keycloak", "issuer": format!("{issuer}/realms/main"), "clientId": "k"}},
+        });
+        let row = format!("(id, enabled, settings, created_at) VALUES ('kc', true, '{settings}', now())");
+        scene
+            .sql(&format!("INSERT INTO providers {row} ON CONFLICT (id) DO UPDATE SET settings = excluded.settings"))
+            .await;
+        scene.caught_up().await;
+    };
+    let broken = Service::start(|_| (503, String::new())).await;
+    declare(&broken.url).await;
+
+    scene.signup(ADA, PASSWORD).await.expect(202);
+    scene.redeem(ADA, PASSWORD).await.expect(200);
+    eventually("it is tried", async || scene.count("SELECT count(*) FROM broker_handovers").await == 1).await;
+    declare(&keycloak.url).await;
+    scene.clock.advance(TimeDelta::seconds(61));
+    eventually("the password has moved", async || scene.count("SELECT count(*) FROM passwords").await == 0).await;
+
+    let made = keycloak.take(|request| request.path == USERS).remove(0);
+    assert_eq!((&made.json()["email"], &made.json()["emailVerified"]), (&json!(ADA), &json!(true)));
+    assert!(made.body.contains("argon2") && !made.body.contains(PASSWORD));
+    assert_eq!(scene.count("SELECT count(*) FROM identities WHERE subject = 'kc-1'").await, 1);
+    scene.login(ADA).await.expect_error(403, "SSO_REQUIRED");
+    scene.auth("forgot-password", json!({"email": ADA})).await.expect_error(403, "SSO_REQUIRED");
+}
