@@ -10,14 +10,14 @@ RELEASE := $(or $(CARGO_TARGET_DIR),target)/release
 export RUST_TEST_THREADS ?= 4
 
 help: ## List the targets
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-15s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
+	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "  make %-15s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
 
 run: ## Run Keystead on the example manifests, with a private PostgreSQL
 	@scripts/install cc postgres
 	cargo run --locked --bin keystead -- dev --manifests manifests/examples
 
 test: tools build ## Run every test; ARGS="--test e2e rotation" picks some
-	@scripts/install postgres curl chromium node-packages python-packages nats openssl key-services xmlsec keycloak
+	@scripts/install postgres curl chromium node-packages python-packages nats openssl key-services xmlsec keycloak promtool
 	$(WITH_TOOLS) scripts/with-postgres cargo test --locked --workspace --no-fail-fast $(ARGS)
 
 lint: ## Check the formatting and lints of every language
@@ -33,6 +33,9 @@ generate: ## Rewrite the generated files
 	@$(MAKE) --no-print-directory build
 	$(KEYSTEAD) crds > crds/keystead.yaml
 	$(dir $(KEYSTEAD))examples/event_docs docs
+	$(KEYSTEAD) settings > docs/settings.md
+	@scripts/build-tools helm
+	scripts/render-manifests
 
 cluster: build ## Run a local control plane with the operator and the IdP, and print its KUBECONFIG
 	@scripts/build-tools kube-apiserver etcd kubectl
@@ -49,6 +52,18 @@ bench-operator: ## Measure a release build of the operator; ARGS="100 500" uses 
 	@scripts/install cc postgres
 	cargo build --locked --release --bin keystead --example bench_operator
 	KEYSTEAD_BIN=$(abspath $(RELEASE))/keystead $(WITH_TOOLS) scripts/with-postgres $(RELEASE)/examples/bench_operator $(ARGS)
+
+.PHONY: dist e2e-kind
+PROFILE := release
+dist: ## Pack a release archive into target/dist; PROFILE=dev packs the debug binary
+	@scripts/install cc
+	cargo build --locked --profile $(PROFILE) --bin keystead
+	@scripts/dist $(subst /debug/,/$(PROFILE:dev=debug)/,$(KEYSTEAD)) $(or $(CARGO_TARGET_DIR),target)/dist
+
+e2e-kind: build ## Build the image, install the chart on a kind cluster, and run the scenarios; needs Docker and kind
+	@scripts/build-tools kubectl helm
+	@scripts/install chromium node-packages
+	scripts/e2e-kind
 
 # With every target, so that features resolve as they do for `cargo test` and dependencies are compiled once.
 build:

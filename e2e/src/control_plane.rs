@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use aws_lc_rs::encoding::AsDer;
 use aws_lc_rs::rsa::{KeyPair, KeySize};
 use serde_json::json;
@@ -13,8 +13,9 @@ use crate::{Process, free_port, random_text, tool};
 
 pub struct ControlPlane {
     // Dropped first, or its log would end in nothing but the API server's broken connections.
-    _etcd: Process,
-    api_server: Process,
+    _etcd: Option<Process>,
+    /// `None`, like etcd, for a cluster that someone else runs.
+    api_server: Option<Process>,
     folder: TempDir,
     url: String,
     admin_token: String,
@@ -48,12 +49,25 @@ impl ControlPlane {
             // Strict clusters such as OpenShift have this on, and it asks more of the operator's role.
             .arg("--enable-admission-plugins=OwnerReferencesPermissionEnforcement")
             .args(flags.iter().map(|flag| flag.replace("{certificate}", &certificate)));
-        let api_server = Process::spawn("kube-apiserver", command)?;
+        let api_server = Some(Process::spawn("kube-apiserver", command)?);
 
-        let mut plane = Self { _etcd: etcd, api_server, folder, url: format!("https://127.0.0.1:{port}"), admin_token };
+        let mut plane =
+            Self { _etcd: Some(etcd), api_server, folder, url: format!("https://127.0.0.1:{port}"), admin_token };
         plane.wait_until_ready().await?;
         fs::write(plane.kubeconfig(), plane.admin_kubeconfig().to_string())?;
         Ok(plane)
+    }
+
+    /// A cluster that runs already. Only its [`kubeconfig`](Self::kubeconfig) is of use.
+    pub(crate) fn attach(kubeconfig: &str) -> Result<Self> {
+        let folder = TempDir::with_prefix("keystead-cluster-")?;
+        let plane = Self { api_server: None, _etcd: None, folder, url: String::new(), admin_token: String::new() };
+        fs::copy(kubeconfig, plane.kubeconfig())?;
+        Ok(plane)
+    }
+
+    fn api_server(&mut self) -> Result<&mut Process> {
+        self.api_server.as_mut().context("this test needs a control plane of its own")
     }
 
     /// The administrator's kubeconfig file.
@@ -73,23 +87,24 @@ impl ControlPlane {
 
     /// Takes the API server away. What it stored stays.
     pub fn kill(&mut self) -> Result<()> {
-        self.api_server.kill()
+        self.api_server()?.kill()
     }
 
     pub async fn restart(&mut self) -> Result<()> {
-        self.api_server.restart()?;
+        self.api_server()?.restart()?;
         self.wait_until_ready().await
     }
 
     async fn wait_until_ready(&mut self) -> Result<()> {
         let (certificate, url) = (self.certificate(), format!("{}/readyz", self.url));
+        let token = self.admin_token.clone();
         let is_ready = async |_: &Process| {
             let roots = reqwest::Certificate::from_pem_bundle(&fs::read(&certificate)?)?;
             let http = reqwest::Client::builder().no_proxy().tls_certs_only(roots).build()?;
-            http.get(&url).bearer_auth(&self.admin_token).send().await?.error_for_status()?;
+            http.get(&url).bearer_auth(&token).send().await?.error_for_status()?;
             Ok(())
         };
-        self.api_server.wait_until("is ready", is_ready).await
+        self.api_server()?.wait_until("is ready", is_ready).await
     }
 
     fn admin_kubeconfig(&self) -> serde_json::Value {

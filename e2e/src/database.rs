@@ -10,6 +10,7 @@ use crate::random_text;
 pub struct Database {
     server: Url,
     name: String,
+    owned: bool,
 }
 
 impl Database {
@@ -21,7 +22,13 @@ impl Database {
         ensure!(superuser == "off", "KEYSTEAD_TEST_DATABASE_URL names a superuser, who bypasses row-level security");
         let name = format!("e2e_{}", random_text()?);
         sqlx::raw_sql(AssertSqlSafe(format!("CREATE DATABASE {name}"))).execute(&mut connection).await?;
-        Ok(Self { server: server.parse()?, name })
+        Ok(Self { server: server.parse()?, name, owned: true })
+    }
+
+    /// A database that exists already, and stays.
+    pub(crate) fn attach(url: &str) -> Result<Self> {
+        let server: Url = url.parse()?;
+        Ok(Self { name: server.path().into(), server, owned: false })
     }
 
     pub fn url(&self) -> String {
@@ -52,6 +59,9 @@ impl Database {
 
 impl Drop for Database {
     fn drop(&mut self) {
+        if !self.owned {
+            return;
+        }
         let remove = async {
             let mut connection = PgConnection::connect(self.server.as_str()).await?;
             let sql = AssertSqlSafe(format!("DROP DATABASE {} WITH (FORCE)", self.name));

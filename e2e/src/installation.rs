@@ -35,6 +35,13 @@ impl Installation {
         })
     }
 
+    /// One that runs already. Without its master key, it can only make users.
+    pub(crate) fn attach(database: Database, issuer: &str) -> Result<Self> {
+        let port = url::Url::parse(issuer)?.port().context("the issuer has no port")?;
+        let settings = [("KEYSTEAD_ISSUER".into(), issuer.into())].into();
+        Ok(Self { database, port, settings, folder: TempDir::with_prefix("keystead-installation-")? })
+    }
+
     /// Sets an environment variable for the processes that start from now on.
     pub fn set(&mut self, name: &str, value: &str) {
         self.settings.insert(name.into(), value.into());
@@ -122,6 +129,11 @@ pub struct Service {
 }
 
 impl Service {
+    /// For a command that says itself where to listen.
+    pub(crate) fn spawn(name: &str, command: Command, url: String, ops_url: String) -> Result<Self> {
+        Ok(Self { process: Process::spawn(name, command)?, url, ops_url })
+    }
+
     async fn start(name: &str, mut command: Command, public_port: Option<u16>) -> Result<Self> {
         let ops_port = free_port()?;
         command.env("KEYSTEAD_OPS_LISTEN", format!("127.0.0.1:{ops_port}"));

@@ -3,6 +3,7 @@
 //! Every value here owns what it started: dropping it ends its processes and removes its files or its database. The
 //! end of each process's log is printed then, which the test runner shows if the test failed.
 
+mod attached;
 mod client;
 mod cluster;
 mod control_plane;
@@ -12,15 +13,18 @@ mod key_services;
 mod keycloak;
 mod nats;
 mod peers;
+mod pod;
 mod polling;
 mod ports;
 mod process;
 mod programs;
+mod release;
 mod stack;
 mod standalone;
 mod token;
 mod visitor;
 
+pub use attached::ATTACH_VARIABLE;
 pub use client::{Client, Code, Reply, http};
 pub use cluster::Cluster;
 pub use control_plane::ControlPlane;
@@ -30,10 +34,12 @@ pub use key_services::{Moto, OpenBao};
 pub use keycloak::Keycloak;
 pub use nats::Nats;
 pub use peers::{Upstream, node, node_server, python, python_server};
+pub use pod::Pod;
 pub use polling::{eventually, wait_for_url};
 pub use ports::free_port;
 pub use process::{Process, run, run_with_input};
 pub use programs::{checkout, keystead, tool};
+pub use release::{Release, helm};
 pub use stack::{SIGNING_KEY, Stack};
 pub use standalone::Api;
 pub use token::{Verifier, claims, key_id, random_text};

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 
-use crate::{Client, Cluster, ControlPlane, Installation, Service, Verifier, eventually};
+use crate::{ATTACH_VARIABLE, Client, Cluster, ControlPlane, Installation, Service, Verifier, eventually};
 
 /// A key for tests that are not about keys.
 pub const SIGNING_KEY: &str = "
@@ -22,8 +22,11 @@ pub struct Stack {
 }
 
 impl Stack {
-    /// With default settings and [`SIGNING_KEY`].
+    /// With default settings and [`SIGNING_KEY`], or else the installation that [`ATTACH_VARIABLE`] describes.
     pub async fn start() -> Result<Self> {
+        if let Ok(description) = std::env::var(ATTACH_VARIABLE) {
+            return Self::attach(&description).await;
+        }
         let stack = Self::start_with(Installation::new().await?, &[]).await?;
         stack.add_signing_key(SIGNING_KEY).await?;
         Ok(stack)

@@ -3,7 +3,10 @@
 #![allow(clippy::unwrap_used)]
 
 mod apply;
+mod archive;
 mod dev;
+mod docs;
 mod import;
 mod project;
+mod traces;
 mod validate;

@@ -2,6 +2,7 @@
 
 mod access_context;
 mod accounts;
+mod chart;
 mod control_plane;
 mod demo;
 mod dev;
