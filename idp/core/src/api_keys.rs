@@ -142,7 +142,10 @@ impl ApiKey {
         match scope {
             scopes::ACCOUNT | scopes::OPENID | scopes::PROFILE | scopes::EMAIL => true,
             scopes::ADMIN => principal.platform_role() == PlatformRole::Admin,
-            scopes::SCIM => principal.workspaces().any(|workspace| workspace.role == crate::access::Role::Owner),
+            scopes::SCIM => {
+                principal.session.confined_to.is_some()
+                    && principal.workspaces().any(|workspace| workspace.role == crate::access::Role::Owner)
+            }
             _ => !scopes::is_platform(scope) && allowance.has_scope(scope),
         }
     }

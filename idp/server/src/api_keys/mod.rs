@@ -191,7 +191,8 @@ fn draft(app: &App, maker: &SignedIn, kind: KeyKind, wish: NewKey) -> Result<Iss
 
 fn check_reach(app: &App, maker: &SignedIn, key: &ApiKey) -> Result<(), ApiError> {
     let allowance = app.settings.machine_credentials.allowance();
-    let as_key = key.principal(maker.principal.user.clone(), Vec::new(), key.created_at);
+    let as_key =
+        key.principal(maker.principal.user.clone(), maker.principal.memberships().cloned().collect(), key.created_at);
     if key.scopes.is_empty() {
         return Err(ApiError::invalid_field("scopes", "give at least one, such as keystead:account"));
     }
@@ -203,7 +204,8 @@ fn check_reach(app: &App, maker: &SignedIn, key: &ApiKey) -> Result<(), ApiError
         if !ApiKey::may_hold(scope, &as_key, allowance) {
             return Err(beyond_allowance("scope", scope));
         }
-        if scopes::is_platform(scope) {
+        // SCIM does no more than an owner can do with the account scope.
+        if scopes::is_platform(scope) && scope != scopes::SCIM {
             maker.require_scope(scope)?;
         }
     }

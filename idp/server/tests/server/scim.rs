@@ -81,6 +81,20 @@ async fn only_a_workspaces_own_token_with_the_scope_reaches_its_users() {
 }
 
 #[tokio::test]
+async fn an_owners_api_key_is_a_token_for_as_long_as_they_are_an_owner() {
+    let idp = Idp::start().await;
+    idp.add_workspace("mercy", &[(&idp.add_user("lead@mercy.example").await, "owner")]).await;
+    let login = idp.login("lead@mercy.example").await;
+    let request = idp.post("/api/v1/workspaces/mercy/api-keys").bearer_auth(login.string("accessToken"));
+    let key = request.json(&json!({"name": "Okta", "scopes": ["keystead:scim"]})).reply().await.expect(201);
+    let scim = Directory { idp: &idp, token: key.string("secret").to_owned() };
+
+    scim.add("Users", json!({"userName": "ada"})).await;
+    idp.sql("UPDATE members SET role = 'admin'").await;
+    scim.get("/Users").await.expect(403);
+}
+
+#[tokio::test]
 async fn entras_patches_and_filters_are_understood() {
     let scene = Scene::start().await;
     let scim = Directory::mercy(&scene).await;
