@@ -139,12 +139,17 @@ pub async fn replace(conn: &mut Conn, cause: &Cause, key: &ApiKey, successor_id:
 }
 
 pub async fn revoke(conn: &mut Conn, cause: &Cause, id: &str) -> Result<()> {
-    revoke_where(conn, cause, Some(id), None, "revoked").await
+    revoke_where(conn, cause, Some(id), None, None, "revoked").await
 }
 
 /// Every key that is confined to the workspace, personal ones too.
 pub async fn revoke_in_workspace(conn: &mut Conn, cause: &Cause, workspace_id: &str) -> Result<()> {
-    revoke_where(conn, cause, None, Some(workspace_id), "workspace_closed").await
+    revoke_where(conn, cause, None, Some(workspace_id), None, "workspace_closed").await
+}
+
+/// Every key that acts as the user, since whoever made it may have been an intruder.
+pub async fn revoke_after_reset(conn: &mut Conn, cause: &Cause, user_id: &str) -> Result<()> {
+    revoke_where(conn, cause, None, None, Some(user_id), "account_reset").await
 }
 
 async fn revoke_where(
@@ -152,14 +157,16 @@ async fn revoke_where(
     cause: &Cause,
     id: Option<&str>,
     workspace_id: Option<&str>,
+    user_id: Option<&str>,
     reason: &str,
 ) -> Result<()> {
     let revoked = sqlx::query!(
-        "UPDATE api_keys SET revoked_at = $3 WHERE (id = $1 OR workspace_id = $2) AND revoked_at IS NULL
+        "UPDATE api_keys SET revoked_at = $3 WHERE (id = $1 OR workspace_id = $2 OR user_id = $4) AND revoked_at IS NULL
          RETURNING id, kind, user_id, workspace_id",
         id,
         workspace_id,
         cause.at,
+        user_id,
     );
     for key in revoked.fetch_all(&mut *conn).await? {
         let event = ApiKeyRevoked {

@@ -29,7 +29,7 @@ events! {
         kind: KeyKind,
         user_id: String,
         workspace_id: Option<String>,
-        /// `revoked` or `workspace_closed`.
+        /// `revoked`, `workspace_closed` or `account_reset`.
         reason: String,
     }
 

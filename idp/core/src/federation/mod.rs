@@ -10,6 +10,7 @@ use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 
 use crate::clock::Timestamp;
+use crate::sessions::methods;
 use crate::users::{Email, User, UserStatus};
 
 /// How far a provider's clock may be from ours.
@@ -33,11 +34,34 @@ pub struct Identity {
     /// Unset when the provider left them out for being too many: unknown, which is not none.
     pub groups: Option<Vec<String>>,
     pub multi_factor: bool,
+    /// The provider names a message or a call to a phone among the factors, and nothing stronger.
+    pub by_phone: bool,
+    /// When the user last proved themselves to the provider, if it says.
+    pub authenticated_at: Option<Timestamp>,
 }
 
 impl Identity {
     pub fn address(&self) -> Option<Email> {
         self.email.as_deref()?.parse().ok()
+    }
+
+    /// The `amr` of a session that this starts.
+    pub fn methods(&self) -> Vec<String> {
+        let held = [
+            (methods::FEDERATED, true),
+            (methods::SMS, self.multi_factor && self.by_phone),
+            (methods::MULTI_FACTOR, self.multi_factor),
+        ];
+        held.into_iter().filter(|(_, holds)| *holds).map(|(method, _)| method.to_owned()).collect()
+    }
+
+    /// A provider may ignore the wish for a new sign-in, and the browser may drop it (OpenID Connect Core §3.1.3.7).
+    pub fn check_signed_in_since(&self, asked_at: Timestamp) -> Result<(), Rejection> {
+        let is_new = self.authenticated_at.is_some_and(|at| at >= asked_at - CLOCK_SKEW);
+        Rejection::unless(
+            is_new,
+            "a new sign-in was asked for, and the provider's auth_time or AuthnInstant shows none",
+        )
     }
 }
 

@@ -11,6 +11,9 @@ use crate::providers::{Attributes, OidcSettings, Vendor};
 
 /// Stands for the tenant in the issuer of Entra's multi-tenant endpoints.
 const ANY_TENANT: &str = "{tenantid}";
+/// Values of `amr` (RFC 8176 §2).
+const BY_PHONE: [&str; 2] = ["sms", "tel"];
+const STRONGER_THAN_PHONE: [&str; 4] = ["otp", "hwk", "swk", "sc"];
 
 /// OpenID Connect Discovery §3.
 #[derive(Clone, Debug, Deserialize)]
@@ -138,7 +141,11 @@ impl Claims {
 
     /// With the allowance for skew.
     pub fn expires_at(&self) -> Option<Timestamp> {
-        Timestamp::from_timestamp(self.0["exp"].as_f64()? as i64, 0)?.checked_add_signed(CLOCK_SKEW)
+        self.time("exp")?.checked_add_signed(CLOCK_SKEW)
+    }
+
+    pub fn time(&self, name: &str) -> Option<Timestamp> {
+        Timestamp::from_timestamp(self.0[name].as_f64()? as i64, 0)
     }
 
     /// Whether UserInfo may know more. Entra's and Google's never does.
@@ -178,6 +185,7 @@ impl Claims {
         };
         let left_out = !self.0["_claim_names"][&attributes.groups].is_null() || is_true("hasgroups");
         let names = [attributes.name.as_str(), "preferred_username", "cognito:username"];
+        let used = |methods: &[&str]| self.list("amr").iter().any(|method| methods.contains(&method.as_str()));
         Identity {
             issuer: match settings.vendor {
                 Vendor::Entra => self.text("iss").unwrap_or_default().to_owned(),
@@ -188,7 +196,9 @@ impl Claims {
             email_verified: settings.trust_email || (vouched && email == self.text("email")),
             name: names.into_iter().find_map(|name| self.text(name)).map(str::to_owned),
             groups: (!left_out).then(|| self.list(&attributes.groups)),
-            multi_factor: self.list("amr").iter().any(|method| method == "mfa"),
+            multi_factor: used(&["mfa"]),
+            by_phone: used(&BY_PHONE) && !used(&STRONGER_THAN_PHONE),
+            authenticated_at: self.time("auth_time"),
         }
     }
 

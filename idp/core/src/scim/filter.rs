@@ -62,6 +62,15 @@ impl Filter {
         }
     }
 
+    /// How many comparisons one match can take.
+    pub(super) fn terms(&self) -> usize {
+        match self {
+            Self::Any(filters) | Self::All(filters) => filters.iter().map(Self::terms).sum(),
+            Self::Not(filter) => filter.terms(),
+            Self::Present(path) | Self::Compare(path, ..) => 1 + path::terms(path),
+        }
+    }
+
     /// The plain attributes that every match has, with their values.
     pub fn equalities(&self) -> Vec<(&str, &Value)> {
         match self {

@@ -37,6 +37,7 @@ pub enum Mistake {
     InvalidValue,
     Mutability,
     NoTarget,
+    TooMany,
     Uniqueness,
 }
 

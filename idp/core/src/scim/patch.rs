@@ -4,11 +4,13 @@ use std::collections::HashSet;
 
 use serde_json::{Value, json};
 
-use super::path::Step;
+use super::path::{self, Step};
 use super::schema::{Attribute, find};
 use super::{BadRequest, Filter, Mistake, ResourceType, items, member};
 
 const MOST_OPERATIONS: usize = 1000;
+/// Each operation passes over all of an attribute's values, and a group can have very many.
+const MOST_COMPARISONS: usize = 2_000_000;
 /// Sent by clients, and not theirs to set or not kept here.
 const PASSED_OVER: [&str; 5] = ["id", "meta", "schemas", "groups", "password"];
 
@@ -23,17 +25,18 @@ enum Op {
 /// The attributes after all of the request's operations, or none of them.
 pub fn patch(resource: &ResourceType, mut attributes: Value, request: &Value) -> Result<Value, BadRequest> {
     let operations = member(request, "Operations").as_array().filter(|all| (1..=MOST_OPERATIONS).contains(&all.len()));
+    let mut comparisons = 0;
     for operation in operations.ok_or_else(|| Mistake::InvalidSyntax.because("send 1 to 1000 Operations"))? {
         let op = member(operation, "op").as_str().and_then(|op| op.parse().ok());
         let op = op.ok_or_else(|| Mistake::InvalidSyntax.because("op must be add, remove or replace"))?;
         let value = member(operation, "value");
         match (member(operation, "path").as_str().filter(|path| !path.is_empty()), value) {
-            (Some(path), _) => apply_at(resource, &mut attributes, op, path, value)?,
+            (Some(path), _) => apply_at(resource, &mut attributes, op, path, value, &mut comparisons)?,
             (None, _) if op == Op::Remove => return Err(Mistake::NoTarget.because("remove needs a path")),
             // Entra's keys are whole paths. As in a PUT, the unknown ones are dropped.
             (None, Value::Object(members)) => {
                 for (path, value) in members {
-                    match apply_at(resource, &mut attributes, op, path, value) {
+                    match apply_at(resource, &mut attributes, op, path, value, &mut comparisons) {
                         Err(BadRequest(Mistake::InvalidPath, _)) => {}
                         other => other?,
                     }
@@ -54,6 +57,7 @@ fn apply_at(
     op: Op,
     path: &str,
     value: &Value,
+    comparisons: &mut usize,
 ) -> Result<(), BadRequest> {
     let steps =
         Filter::parse_path(resource, path).ok_or_else(|| Mistake::InvalidPath.because("a path cannot be read"))?;
@@ -63,7 +67,22 @@ fn apply_at(
     if is_foreign || PASSED_OVER.contains(&first.as_str()) {
         return Ok(());
     }
+    *comparisons = comparisons.saturating_add(cost(attributes, &steps, value));
+    if *comparisons > MOST_COMPARISONS {
+        return Err(Mistake::TooMany.because(format!(
+            "the operations take more than {MOST_COMPARISONS} comparisons (values times filter terms); \
+             send fewer in one request, or list the members to remove in one operation's value"
+        )));
+    }
     apply(resource.attributes, attributes, op, &steps, value)
+}
+
+/// The values that an operation passes over, times the filter terms and sub-attributes that it tries on each.
+fn cost(attributes: &Value, steps: &[Step], value: &Value) -> usize {
+    let is_reached = |name: &str| steps.first().is_none_or(|step| step.name.eq_ignore_ascii_case(name));
+    let reached = attributes.as_object().into_iter().flatten().filter(|(name, _)| is_reached(name));
+    let values: usize = reached.map(|(_, held)| items(held).len()).sum();
+    values.saturating_mul(path::terms(steps).max(1) + value.as_object().map_or(0, serde_json::Map::len))
 }
 
 fn apply(known: &[Attribute], object: &mut Value, op: Op, path: &[Step], value: &Value) -> Result<(), BadRequest> {

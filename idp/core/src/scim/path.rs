@@ -31,3 +31,8 @@ pub fn select<'a>(from: &'a Value, path: &[Step]) -> Vec<&'a Value> {
         values.filter(|value| step.filter.as_ref().is_none_or(|filter| filter.matches(value))).collect()
     })
 }
+
+/// How many comparisons the path's filters hold.
+pub fn terms(path: &[Step]) -> usize {
+    path.iter().filter_map(|step| step.filter.as_ref()).map(Filter::terms).sum()
+}

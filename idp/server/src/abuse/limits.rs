@@ -11,6 +11,7 @@ use crate::http::Requester;
 const WINDOW: TimeDelta = TimeDelta::minutes(15);
 const HOUR: TimeDelta = TimeDelta::hours(1);
 const MESSAGES_PER_HOUR: i32 = 10;
+const INVITATIONS_PER_HOUR: i32 = 100;
 
 fn network_key(app: &App, purpose: &'static str, requester: &Requester) -> Vec<u8> {
     app.vault().hash(purpose, subscriber(requester.ip).to_string())
@@ -41,6 +42,11 @@ pub async fn count_magic_link(app: &App, conn: &mut Conn, requester: &Requester)
 /// Counts a message of one kind to one reader, whom many networks together could otherwise flood.
 pub async fn count_message(app: &App, conn: &mut Conn, kind: &str, reader: &str) -> Result<(), AccountError> {
     count(app, conn, &app.vault().hash("messages", format!("{kind} {reader}")), HOUR, MESSAGES_PER_HOUR).await.map(drop)
+}
+
+/// Counts an invitation against its sender: each one mails a stranger, and lets them register.
+pub async fn count_invitation(app: &App, conn: &mut Conn, sender_id: &str) -> Result<(), AccountError> {
+    count(app, conn, &app.vault().hash("invitations", sender_id), HOUR, INVITATIONS_PER_HOUR).await.map(drop)
 }
 
 /// Whether a password may be tried. Ask again after hashing, so that guesses sent together gain nothing.

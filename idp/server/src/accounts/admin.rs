@@ -77,10 +77,11 @@ pub async fn unlock(app: &App, cause: &Cause, user_id: &str) -> Result<(), Accou
     Ok(tx.commit().await?)
 }
 
-/// Also ends the user's sessions, since a lost factor may be in someone else's hands.
+/// Also ends the user's sessions and keys, since a lost factor may be in someone else's hands.
 pub async fn reset_mfa(app: &App, cause: &Cause, user_id: &str) -> Result<(), AccountError> {
     let (mut tx, user) = hold(app, user_id).await?;
     store::mfa::reset(&mut tx, cause, user_id).await?;
+    store::api_keys::revoke_after_reset(&mut tx, cause, user_id).await?;
     store::links::revoke_all(&mut tx, user_id).await?;
     store::abuse::clear_failures(&mut tx, &limits::code_key(app, user_id)).await?;
     store::sessions::end_all(&mut tx, cause, user_id, None, EndReason::Revoked).await?;

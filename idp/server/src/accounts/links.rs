@@ -93,6 +93,7 @@ impl OpenLink {
         match hash {
             Some(hash) if purpose == LinkPurpose::PasswordReset => {
                 credentials::store_password(app, &mut tx, &cause, user, &hash, None).await?;
+                store::api_keys::revoke_after_reset(&mut tx, &cause, &user.id).await?;
                 store::abuse::clear_failures(&mut tx, &limits::password_key(app, &user.email)).await?;
             }
             Some(hash) => store::users::set_password(&mut tx, &user.id, &hash, cause.at).await?,
@@ -105,7 +106,7 @@ impl OpenLink {
         let user = store::users::find(&mut tx, &user.id).await?.context("the user is gone")?;
         tx.commit().await?;
         sign_in::require_active(&user)?;
-        Ok(Proof { user, methods: vec![methods::EMAIL.into()], confined_to: None })
+        Ok(Proof { user, methods: vec![methods::EMAIL.into()], confined_to: None, authenticated_at: None })
     }
 }
 

@@ -58,7 +58,11 @@ async fn use_secret(app: &App, secret: &str) -> Result<Option<(ApiKey, Principal
 
 fn holds(app: &App, key: &ApiKey, principal: &Principal) -> bool {
     let own_workspace = Context { workspace_id: key.workspace_id.clone(), ..Context::default() };
-    key.is_live(app.now()) && principal.user.is_active() && principal.enter(&own_workspace, None).is_ok()
+    let lacks_factor = app.policy().mfa.obliges(principal.platform_role()) && !principal.session.is_multi_factor();
+    key.is_live(app.now())
+        && !lacks_factor
+        && principal.user.is_active()
+        && principal.enter(&own_workspace, None).is_ok()
 }
 
 /// Where a sign-in would start, or nowhere if the key may not enter there.

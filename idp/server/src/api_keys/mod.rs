@@ -96,6 +96,7 @@ impl Rotation {
 }
 
 pub async fn issue(app: &App, maker: &SignedIn, kind: KeyKind, wish: NewKey) -> Result<IssuedKey, ApiError> {
+    require_fresh_sign_in(app, maker).await?;
     let issued = draft(app, maker, kind, wish)?;
     let mut tx = app.store.begin().await?;
     hold_workspace(&mut tx, issued.key.workspace_id.as_deref()).await?;
@@ -113,6 +114,7 @@ pub async fn rotate(
     id: &str,
     rotation: &Rotation,
 ) -> Result<IssuedKey, ApiError> {
+    require_fresh_sign_in(app, maker).await?;
     let cause = maker.cause();
     let overlap_ends_at = rotation.overlap_ends_at(cause.at)?;
     let mut tx = app.store.begin().await?;
@@ -152,14 +154,16 @@ pub async fn hold_workspace(conn: &mut Conn, workspace_id: Option<&str>) -> Resu
     }
 }
 
-/// A credential outlives the session, so a token that was lifted from an old one must not make any.
-pub fn require_fresh_sign_in(app: &App, maker: &SignedIn) -> Result<(), ApiError> {
+/// A credential outlives the session, so a token that was lifted from an old or a weak one must not make any.
+pub async fn require_fresh_sign_in(app: &App, maker: &SignedIn) -> Result<(), ApiError> {
     maker.require_own_sign_in()?;
-    if sign_in::is_recent(app, &maker.principal) { Ok(()) } else { Err(AccountError::RecentLoginRequired.into()) }
+    if !sign_in::is_recent(app, &maker.principal) {
+        return Err(AccountError::RecentLoginRequired.into());
+    }
+    Ok(sign_in::require_held_factors(app, &maker.principal).await?)
 }
 
 fn draft(app: &App, maker: &SignedIn, kind: KeyKind, wish: NewKey) -> Result<IssuedKey, ApiError> {
-    require_fresh_sign_in(app, maker)?;
     let (principal, now) = (&maker.principal, maker.requester.now.trunc_subsecs(6));
     let workspace_id = wish.workspace_id.or_else(|| principal.session.confined_to.clone());
     if let Some(id) = &workspace_id {

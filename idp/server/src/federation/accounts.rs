@@ -6,7 +6,6 @@ use keystead_core::events::Cause;
 use keystead_core::federation::linking::{self, AddressFacts, FirstLogin, Refusal};
 use keystead_core::federation::{Identity, groups, new_account};
 use keystead_core::providers::Provider;
-use keystead_core::sessions::methods;
 use keystead_core::tenancy::Group;
 use keystead_core::users::{Email, User};
 use keystead_store::{self as store, Conn, identities, members};
@@ -33,8 +32,12 @@ pub async fn admit(
     };
     enter(app, &mut tx, &requester.cause(&user.id), provider, identity, &user, is_first).await?;
     tx.commit().await?;
-    let methods = [methods::FEDERATED].into_iter().chain(identity.multi_factor.then_some(methods::MULTI_FACTOR));
-    Ok(Proof { user, methods: methods.map(str::to_owned).collect(), confined_to: provider.workspace_id.clone() })
+    Ok(Proof {
+        user,
+        methods: identity.methods(),
+        confined_to: provider.workspace_id.clone(),
+        authenticated_at: identity.authenticated_at,
+    })
 }
 
 /// Links the identity to an account whose user has proved to hold both.

@@ -6,9 +6,10 @@ use axum::extract::{Path, RawQuery};
 use axum::http::{HeaderMap, StatusCode};
 use axum::response::{IntoResponse, Response};
 use chrono::TimeDelta;
+use keystead_core::clock::Timestamp;
 use keystead_core::federation::Identity;
 use keystead_core::federation::linking::Refusal;
-use keystead_core::providers::{Protocol, Provider};
+use keystead_core::providers::{Protocol, Provider, Vendor};
 use keystead_core::random;
 use keystead_core::vault::same_secret;
 use keystead_store as store;
@@ -52,6 +53,8 @@ pub struct Attempt {
     return_to: String,
     /// The user wants to connect the provider to their account, not to sign in.
     connects: bool,
+    /// Set when the provider was asked to have the user sign in again.
+    asked_anew_at: Option<Timestamp>,
     /// Set once the provider has answered.
     pub identity: Option<Identity>,
 }
@@ -60,7 +63,7 @@ pub struct Attempt {
 pub struct Departure<'a> {
     pub state: &'a str,
     pub login_hint: Option<&'a str>,
-    /// Someone is signed in already, so the application wants fresh proof or another account.
+    /// The application wants fresh proof, or someone is signed in already and needs that or another account.
     pub reauthenticates: bool,
 }
 
@@ -79,16 +82,21 @@ pub async fn start(page: Page, Path(id): Path<String>, headers: HeaderMap, RawQu
     };
     let wishes: Wishes = serde_urlencoded::from_str(&query.unwrap_or_default()).unwrap_or_default();
     let cookie = cookies::read(&headers, COOKIE).unwrap_or_else(random::token);
+    let (return_to, connects) = (ReturnTo::new(&app.issuer, &wishes.return_to), wishes.intent == "link");
+    let reauthenticates =
+        !connects && (crate::oidc::awaits_fresh_sign_in(app, &return_to) || page.principal().await?.is_some());
+    // Google can be asked only to let the user choose an account.
+    let is_google = provider.oidc().is_some_and(|settings| settings.vendor == Vendor::Google);
     let attempt = Attempt {
         provider_id: id,
         workspace_id: provider.workspace_id.clone(),
         browser: app.vault().hash_to_text(COOKIE, &cookie),
-        return_to: ReturnTo::new(&app.issuer, &wishes.return_to).to_string(),
-        connects: wishes.intent == "link",
+        return_to: return_to.to_string(),
+        connects,
+        asked_anew_at: (reauthenticates && !is_google).then(|| app.now()),
         identity: None,
     };
     let state = random::token();
-    let reauthenticates = !attempt.connects && page.principal().await?.is_some();
     let departure = Departure { state: &state, login_hint: wishes.login_hint.as_deref(), reauthenticates };
     let outcome = async {
         let response = match &provider.settings.protocol {
@@ -144,9 +152,14 @@ impl Attempt {
         self,
         page: &Page,
         provider: &Provider,
-        identity: Identity,
+        mut identity: Identity,
     ) -> Result<Response, FederationError> {
         let (app, requester) = (&page.app, &page.requester);
+        if let Some(asked_at) = self.asked_anew_at {
+            identity.check_signed_in_since(asked_at)?;
+            // By our clock, which is the one that whoever waits for this sign-in reads.
+            identity.authenticated_at = Some(app.now());
+        }
         let admitted = match self.connects {
             true => Err(Refusal::LinkRequired.into()),
             false => accounts::admit(app, requester, provider, &identity).await,

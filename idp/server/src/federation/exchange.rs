@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use keystead_core::access::Principal;
 use keystead_core::clients::Client;
+use keystead_core::clock::Timestamp;
 use keystead_core::federation::Rejection;
 use keystead_core::federation::oidc::Claims;
 use keystead_core::providers::Provider;
@@ -37,7 +38,9 @@ pub async fn sign_in_with_token(
         let discovery = oidc::discover(app, &provider, settings).await?;
         let claims = app.upstreams.circuit(&provider).call(app, oidc::verify(app, &discovery, token)).await?;
         claims.check(settings, &discovery, None, app.now())?;
-        let identity = claims.identity(settings, &provider.settings.attributes);
+        let mut identity = claims.identity(settings, &provider.settings.attributes);
+        // Handing a token over is no new sign-in: that was no later than the token was made.
+        identity.authenticated_at = identity.authenticated_at.or(claims.time("iat")).or(Some(Timestamp::UNIX_EPOCH));
         let proof = accounts::admit(app, requester, &provider, &identity).await?;
         match sign_in::start_session(app, requester, proof, None).await {
             Ok((principal, _)) => Ok(principal),

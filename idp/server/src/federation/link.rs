@@ -3,14 +3,15 @@
 use askama::Template;
 use axum::http::{HeaderMap, StatusCode};
 use axum::response::{IntoResponse, Redirect, Response};
+use keystead_core::access::Principal;
 use keystead_core::random;
-use keystead_core::users::User;
 
 use super::accounts;
 use super::attempt::{Attempt, Stage};
 use super::error::{FederationError, answer};
 use crate::fault::Fault;
-use crate::pages::{Page, PageError, PageResult, Submission, Visit};
+use crate::pages::{Page, PageError, PageResult, ReturnTo, Submission, Visit};
+use crate::sign_in;
 
 #[derive(Template)]
 #[template(path = "sso_link.html")]
@@ -34,23 +35,23 @@ pub async fn offer(page: &Page, attempt: Attempt) -> Result<Response, Federation
 }
 
 /// A link is a new credential, so a session left open somewhere is not enough to add one.
-async fn account_holder(page: &Page) -> Result<Option<User>, Fault> {
+async fn account_holder(page: &Page) -> Result<Option<Principal>, Fault> {
     let principal = page
         .principal()
         .await?
-        .filter(|principal| principal.session.confined_to.is_none() && crate::sign_in::is_recent(&page.app, principal));
-    Ok(principal.map(|principal| principal.user))
+        .filter(|principal| principal.session.confined_to.is_none() && sign_in::is_recent(&page.app, principal));
+    Ok(principal)
 }
 
 pub async fn show(headers: HeaderMap, Visit(page, query): Visit) -> PageResult {
     let ticket = query.field("ticket");
     let (attempt, provider) = Attempt::resume(&page.app, &headers, Stage::AwaitingLink, ticket).await?;
-    let (identity, user) = (attempt.identity.ok_or(PageError::Expired)?, account_holder(&page).await?);
+    let (identity, holder) = (attempt.identity.ok_or(PageError::Expired)?, account_holder(&page).await?);
     let link = LinkPage {
         page: &page,
         provider: &provider.settings.display_name,
         identity: identity.email.as_deref().unwrap_or(&identity.subject),
-        account: user.as_ref().map(|user| user.email.as_str()),
+        account: holder.as_ref().map(|holder| holder.user.email.as_str()),
         ticket,
         login_link: page.link_with("/login", &[("return_to", &address(&page, ticket)), ("method", "password")]),
     };
@@ -60,11 +61,14 @@ pub async fn show(headers: HeaderMap, Visit(page, query): Visit) -> PageResult {
 pub async fn confirm(headers: HeaderMap, Submission(page, form): Submission) -> PageResult {
     let (app, ticket) = (&page.app, form.field("ticket"));
     let (attempt, provider) = Attempt::resume(app, &headers, Stage::AwaitingLink, ticket).await?;
-    let Some(user) = account_holder(&page).await? else {
+    let Some(holder) = account_holder(&page).await? else {
         return Ok(Redirect::to(&address(&page, ticket)).into_response());
     };
+    if let Err(error) = sign_in::require_held_factors(app, &holder).await {
+        return Ok(page.stop(error, &ReturnTo::new(&app.issuer, &address(&page, ticket))).into_response());
+    }
     Attempt::spend(app, Stage::AwaitingLink, ticket).await?;
     let identity = attempt.identity.as_ref().ok_or(PageError::Expired)?;
-    let connected = accounts::connect(app, &page.requester, &provider, identity, &user).await;
+    let connected = accounts::connect(app, &page.requester, &provider, identity, &holder.user).await;
     answer(&page, &provider, connected.map(|()| attempt.return_to(app).redirect().into_response())).await
 }

@@ -77,6 +77,8 @@ pub async fn depart(
         .append_pair("code_challenge_method", "S256")
         .extend_pairs(departure.login_hint.map(|hint| ("login_hint", hint)))
         .extend_pairs(prompt.map(|prompt| ("prompt", prompt)))
+        // It obliges the provider to say when the user signed in (OpenID Connect Core §3.1.2.1).
+        .extend_pairs((departure.reauthenticates && !is_google).then_some(("max_age", "0")))
         .extend_pairs(hosted_domain.map(|domain| ("hd", domain)));
     Ok(Redirect::to(url.as_str()).into_response())
 }

@@ -72,7 +72,12 @@ pub async fn challenge(app: &App, proof: Proof, session_id: Option<String>, need
 /// As [`challenge`], for a session. An old one must sign in again before it may set up a first factor.
 pub async fn step_up(app: &App, principal: &Principal, need: Need) -> AccountError {
     let Principal { user, session, .. } = principal;
-    let proof = Proof { user: user.clone(), methods: session.amr.clone(), confined_to: session.confined_to.clone() };
+    let proof = Proof {
+        user: user.clone(),
+        methods: session.amr.clone(),
+        confined_to: session.confined_to.clone(),
+        authenticated_at: None,
+    };
     match challenge(app, proof, Some(session.id.clone()), need).await {
         AccountError::MfaRequired(challenge) if challenge.must_enroll && !sign_in::is_recent(app, principal) => {
             AccountError::RecentLoginRequired
@@ -240,6 +245,11 @@ impl Pending {
             return Err(AccountError::SignInExpired);
         }
         let methods = mfa::with_second_factor(&self.row.amr, method);
-        Ok(Proof { user: self.user.clone(), methods, confined_to: self.row.confined_to.clone() })
+        Ok(Proof {
+            user: self.user.clone(),
+            methods,
+            confined_to: self.row.confined_to.clone(),
+            authenticated_at: None,
+        })
     }
 }

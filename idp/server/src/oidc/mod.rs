@@ -16,7 +16,7 @@ mod revoke;
 mod token;
 mod userinfo;
 
-pub use authorize::awaited_workspace;
+pub use authorize::{awaited_workspace, awaits_fresh_sign_in};
 use axum::Router;
 use axum::routing::{get, post};
 use keystead_core::issuer::paths;

@@ -3,7 +3,7 @@
 use axum::http::StatusCode;
 use keystead_core::access::Role;
 use keystead_core::events::scim::DirectoryUserChanged;
-use keystead_core::federation::new_account;
+use keystead_core::federation::{is_stand_in, new_account};
 use keystead_core::scim::{self, Entry, Mistake};
 use keystead_core::sessions::EndReason;
 use keystead_core::tenancy::{Group, Refusal};
@@ -12,6 +12,7 @@ use keystead_store::scim::{accounts, users};
 use keystead_store::{self as store, Conn, identities, members};
 
 use super::wire::{Directory, ScimError};
+use crate::mail::Letter;
 
 /// An error to answer with although the change is to be committed: all that could be done has been.
 pub type Remark = Result<(), ScimError>;
@@ -74,13 +75,11 @@ pub async fn update(directory: &Directory, conn: &mut Conn, entry: &Entry) -> Re
     let (group, is_owned) = (Group::Workspace(workspace_id), accounts::is_owned(conn, workspace_id, &user_id).await?);
 
     if active {
-        if is_owned {
-            rename(directory, conn, &user_id, entry).await?;
-        }
+        let remark = if is_owned { rename(directory, conn, &user_id, entry).await? } else { Ok(()) };
         let added = members::add(conn, cause, group, &user_id, Role::Member).await?;
         added.map_err(|refusal| ScimError::new(StatusCode::CONFLICT, refusal))?;
         identities::refresh_groups(conn, workspace_id, &[user_id]).await?;
-        return Ok(Ok(()));
+        return Ok(remark);
     }
     if is_owned {
         store::sessions::end_all(conn, cause, &user_id, None, EndReason::Revoked).await?;
@@ -96,19 +95,34 @@ pub async fn update(directory: &Directory, conn: &mut Conn, entry: &Entry) -> Re
     })
 }
 
-/// A taken address is a unique violation.
-async fn rename(directory: &Directory, conn: &mut Conn, user_id: &str, entry: &Entry) -> store::Result<()> {
-    let Some(user) = store::accounts::lock(conn, user_id).await? else { return Ok(()) };
-    if let Some(email) = own_address(directory, conn, entry).await?.filter(|email| email.as_str() != user.email) {
-        store::accounts::change_email(conn, &directory.cause, user_id, &email, false).await?;
+async fn rename(directory: &Directory, conn: &mut Conn, user_id: &str, entry: &Entry) -> Result<Remark, ScimError> {
+    let Some(user) = store::accounts::lock(conn, user_id).await? else { return Ok(Ok(())) };
+    if let Some(name) = scim::full_name(&entry.attributes).filter(|name| *name != user.name) {
+        let renamed = User { name, first_surname: None, second_surname: None, ..user.clone() };
+        store::accounts::update_profile(conn, &directory.cause, &renamed).await?;
     }
-    match scim::full_name(&entry.attributes) {
-        Some(name) if name != user.name => {
-            let renamed = User { name, first_surname: None, second_surname: None, ..user };
-            store::accounts::update_profile(conn, &directory.cause, &renamed).await
-        }
-        _ => Ok(()),
+    match own_address(directory, conn, entry).await?.filter(|email| email.as_str() != user.email) {
+        Some(email) => readdress(directory, conn, &user, &email).await,
+        None => Ok(Ok(())),
     }
+}
+
+/// The new address counts as verified in every workspace, though nobody has proved it. So no way in that reaches
+/// beyond this workspace may come along. A taken address is a unique violation.
+async fn readdress(directory: &Directory, conn: &mut Conn, user: &User, email: &Email) -> Result<Remark, ScimError> {
+    let Directory { app, workspace_id, cause } = directory;
+    if accounts::has_own_credential(conn, workspace_id, &user.id, cause.at).await? {
+        let detail = "the account keeps its address: it has a password, a second factor, a personal access token or \
+                      a provider from outside the workspace, so its user must change the address on their account page";
+        return Ok(Err(ScimError::new(StatusCode::CONFLICT, detail)));
+    }
+    store::sessions::end_all(conn, cause, &user.id, None, EndReason::Revoked).await?;
+    store::accounts::change_email(conn, cause, &user.id, email, false).await?;
+    if !is_stand_in(&user.email) {
+        let letter = Letter::new("email_changed", user, app.issuer.url("/me"));
+        Letter { about: email.as_str(), ..letter }.queue(app, conn).await?;
+    }
+    Ok(Ok(()))
 }
 
 /// The account stays: it is the membership that the directory has a say over.

@@ -4,12 +4,13 @@ pub mod api;
 
 use std::time::Duration;
 
+use keystead_core::access::Role;
 use keystead_core::api_keys::{SERVICE_ACCOUNT_PREFIX, generate_secret};
 use keystead_core::clients::{AccessTokenSettings, Client, ClientSecret, ClientSettings, GrantType, hash_secret};
 use keystead_core::clock::Timestamp;
 use keystead_core::events::credentials::{ServiceAccountCreated, ServiceAccountRotated};
 use keystead_core::ids::IdKind;
-use keystead_core::scopes::Scopes;
+use keystead_core::scopes::{self, Scopes};
 use keystead_core::tenancy::{Refusal, checked_name};
 use keystead_store as store;
 use serde::{Deserialize, Serialize};
@@ -100,6 +101,7 @@ impl<'a> Manager<'a> {
     }
 
     pub async fn create(&self, app: &App, wish: NewAccount) -> Result<IssuedAccount, ApiError> {
+        require_fresh_sign_in(app, self.caller).await?;
         let (mut client, cause) = (self.draft(wish)?, self.caller.cause());
         self.may_hold_secret_of(app, &client)?;
         let secret = add_secret(app, &mut client, cause.at);
@@ -126,6 +128,7 @@ impl<'a> Manager<'a> {
 
     /// At most two secrets work at a time: a rotation ends the overlap of the one before.
     pub async fn rotate(&self, app: &App, id: &str, rotation: &Rotation) -> Result<IssuedAccount, ApiError> {
+        require_fresh_sign_in(app, self.caller).await?;
         let cause = self.caller.cause();
         let overlap_ends_at = rotation.overlap_ends_at(cause.at)?;
         let mut tx = app.store.begin().await?;
@@ -175,9 +178,11 @@ impl<'a> Manager<'a> {
 
     /// Asked at rotation too, or a workspace's admin could take over an account that a platform admin made there.
     fn may_hold_secret_of(&self, app: &App, client: &Client) -> Result<(), ApiError> {
-        require_fresh_sign_in(app, self.caller)?;
-        if self.workspace_id.is_none() {
-            return Ok(());
+        let Some(workspace_id) = self.workspace_id else { return Ok(()) };
+        let is_owner = self.caller.principal.workspace(workspace_id).is_some_and(|own| own.role == Role::Owner);
+        if client.settings.scopes.contains(scopes::SCIM) && !is_owner {
+            let message = "keystead:scim can remove any member, so only an owner may make or rotate an account with it";
+            return Err(ApiError::forbidden("NOT_GRANTABLE", message));
         }
         let allowance = app.settings.machine_credentials.allowance();
         if let Some(scope) = client.settings.scopes.iter().find(|scope| !allowance.has_scope(scope)) {

@@ -17,7 +17,9 @@ use keystead_core::users::{PlatformRole, User};
 use keystead_store::{self as store, Conn};
 pub use password::check_password;
 use password::record_refusal;
-pub use requirements::{is_recent, require_active, require_local, require_recent, require_unconfined};
+pub use requirements::{
+    is_recent, require_active, require_held_factors, require_local, require_recent, require_unconfined,
+};
 
 use crate::App;
 use crate::abuse::risk;
@@ -41,6 +43,8 @@ pub struct Proof {
     pub methods: Vec<String>,
     /// Set when a workspace's own provider vouches: the session then reaches only that workspace.
     pub confined_to: Option<String>,
+    /// Set when a provider vouches for a sign-in that it checked earlier.
+    pub authenticated_at: Option<Timestamp>,
 }
 
 impl Proof {
@@ -107,6 +111,7 @@ pub async fn start_session(
     let proof = require_factors(app, requester, proof).await?;
     let (is_local, (browser, browser_cookie)) = (proof.is_local(), recognise_browser(app, requester));
     let (cause, now) = (requester.cause(&proof.user.id), app.now());
+    let authenticated_at = proof.authenticated_at.map_or(now, |at| at.min(now));
     let cookie = random::token();
     let cookie_hash = app.vault().hash(COOKIE_PURPOSE, &cookie);
     let mut tx = app.store.begin().await?;
@@ -114,7 +119,10 @@ pub async fn start_session(
     let earlier = earlier.map(|principal| &principal.session);
     let same = earlier.filter(|session| session.user_id == proof.user.id && session.confined_to == proof.confined_to);
     let session_id = match same {
-        Some(same) if store::sessions::reauthenticate(&mut tx, &same.id, &cookie_hash, &proof.methods, now).await? => {
+        Some(same)
+            if store::sessions::reauthenticate(&mut tx, &same.id, &cookie_hash, &proof.methods, authenticated_at)
+                .await? =>
+        {
             same.id.clone()
         }
         _ => {
@@ -124,7 +132,7 @@ pub async fn start_session(
                 id: IdKind::Session.generate(),
                 user_id: proof.user.id.clone(),
                 amr: proof.methods.clone(),
-                authenticated_at: now,
+                authenticated_at,
                 confined_to: proof.confined_to,
                 ip: Some(requester.ip.to_string()),
                 user_agent: requester.user_agent.clone(),

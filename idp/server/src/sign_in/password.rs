@@ -25,6 +25,7 @@ pub async fn check_password(
     };
     let outcome = async {
         if address.as_ref().is_some_and(|address| !federation::allows_local_sign_in(app, address)) {
+            limits::count_attempt(app, &mut *app.store.conn().await?, requester).await?;
             return Err(AccountError::SsoRequired);
         }
         let key = limits::password_key(app, address.as_ref().map_or(email, Email::as_str));
@@ -42,7 +43,7 @@ pub async fn check_password(
             store::accounts::upgrade_password(&mut conn, &user.id, &hash, &upgraded).await?;
         }
         require_active(&user)?;
-        Ok(Proof { user, methods: vec![methods::PASSWORD.into()], confined_to: None })
+        Ok(Proof { user, methods: vec![methods::PASSWORD.into()], confined_to: None, authenticated_at: None })
     };
     match outcome.await {
         Err(error) => Err(record_refusal(app, requester, user.as_ref(), error).await),

@@ -1,7 +1,7 @@
 //! What an account or a session must be like for a step to be allowed.
 
 use keystead_core::access::Principal;
-use keystead_core::mfa::{FactorKind, is_strong};
+use keystead_core::mfa::is_strong;
 use keystead_core::users::{PlatformRole, User, UserStatus};
 use keystead_store as store;
 
@@ -38,12 +38,17 @@ pub async fn require_recent(app: &App, principal: &Principal) -> Result<(), Acco
     if !is_recent(app, principal) {
         return Err(AccountError::RecentLoginRequired);
     }
+    require_held_factors(app, principal).await
+}
+
+/// The session gave the factors that its user has. Whatever adds a way in asks this, or it would be a way around them.
+pub async fn require_held_factors(app: &App, principal: &Principal) -> Result<(), AccountError> {
     if is_strong(&principal.session.amr) {
         return Ok(());
     }
     let factors = store::mfa::factors(&mut *app.store.conn().await?, &principal.user.id).await?;
-    // Else a text message could add the factor that opens the admin scope.
-    if principal.user.role == PlatformRole::Admin && factors.iter().any(|factor| factor.kind != FactorKind::Sms) {
+    // Else a text message could add the factor that opens the admin scope. A recovery code can stand in for it.
+    if principal.user.role == PlatformRole::Admin && !factors.is_empty() {
         return Err(mfa::step_up(app, principal, Need::Strong).await);
     }
     if factors.is_empty() || principal.session.is_multi_factor() {

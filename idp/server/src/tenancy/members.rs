@@ -1,6 +1,7 @@
 //! The members of a workspace or an agency.
 
 use axum::Json;
+use axum::extract::State;
 use axum::http::StatusCode;
 use keystead_core::access::Role;
 use keystead_core::tenancy::{Member, MemberInvitation, Right};
@@ -13,6 +14,7 @@ use utoipa_axum::routes;
 
 use super::mandate::Mandate;
 use crate::App;
+use crate::abuse::limits;
 use crate::api::extract::{Body, Path, Query};
 use crate::api::paging::{Paged, Paging};
 use crate::api::{ApiError, ErrorBody};
@@ -50,11 +52,15 @@ async fn list_members(mandate: Mandate, Query(paging): Query<Paging>) -> Result<
 #[utoipa::path(post, path = "/members", params(("id" = String, Path)), request_body = NewMember,
     responses((status = ACCEPTED, body = MemberInvitation), (status = "default", body = ErrorBody)))]
 async fn invite_member(
+    State(app): State<App>,
     mandate: Mandate,
     Body(body): Body<NewMember>,
 ) -> Result<(StatusCode, Json<MemberInvitation>), ApiError> {
     let mut tx = mandate.begin(Right::Administer).await?;
     let email: Email = body.email.parse().map_err(|error| ApiError::invalid_field("email", error))?;
+    if !mandate.is_platform_admin {
+        limits::count_invitation(&app, &mut tx, &mandate.cause.actor).await?;
+    }
     let invitation =
         member_invitations::invite(&mut tx, &mandate.cause, mandate.group(), &email, body.role, mandate.role).await??;
     tx.commit().await?;

@@ -9,13 +9,13 @@ use crate::harness::{Call, Idp, Reply};
 
 const ENTERPRISE: &str = "urn:ietf:params:scim:schemas:extension:enterprise:2.0:User";
 
-struct Directory<'a> {
+pub struct Directory<'a> {
     idp: &'a Idp,
     token: String,
 }
 
 impl<'a> Directory<'a> {
-    async fn of(idp: &'a Idp, workspace: Option<&str>, scope: &str) -> Self {
+    pub async fn of(idp: &'a Idp, workspace: Option<&str>, scope: &str) -> Self {
         let id = format!("directory-{}", workspace.unwrap_or("none"));
         idp.add_client(&id, |client| {
             client.workspace_id = workspace.map(str::to_owned);
@@ -42,12 +42,16 @@ impl<'a> Directory<'a> {
     }
 
     /// Returns the new resource's path.
-    async fn add(&self, kind: &str, body: Value) -> String {
+    pub async fn add(&self, kind: &str, body: Value) -> String {
         format!("/{kind}/{}", self.send(Method::POST, &format!("/{kind}"), body).await.expect(201).string("id"))
     }
 
     async fn patch(&self, path: &str, operations: Value) -> Reply {
         self.send(Method::PATCH, path, json!({"Operations": operations})).await
+    }
+
+    pub async fn set_address(&self, path: &str, email: &str) -> Reply {
+        self.patch(path, json!([{"op": "replace", "path": "userName", "value": email}])).await
     }
 
     async fn set_active(&self, path: &str, active: bool) -> Reply {
@@ -286,4 +290,44 @@ async fn the_last_owner_is_shut_out_of_single_sign_on_and_the_directory_is_told_
 
     assert_page(&scim.set_active(&path, false).await, 409, "last owner");
     scene.attempt("staff", person("u1", "ada@mercy.example")).await.expect(403);
+}
+
+#[tokio::test]
+async fn an_account_with_a_way_in_of_its_own_keeps_its_address() {
+    let scene = Scene::start().await;
+    scene.declare("social", |provider| provider.workspace_id = None).await;
+    let (idp, scim) = (&scene.idp, Directory::mercy(&scene).await);
+    idp.add_user("password@mercy.example").await;
+    scene.sign_in("social", person("s1", "social@mercy.example")).await;
+    idp.add_user("token@mercy.example").await;
+    let request =
+        idp.post("/api/v1/me/tokens").bearer_auth(idp.login("token@mercy.example").await.string("accessToken"));
+    request.json(&crate::machines::account_key()).reply().await.expect(201);
+    let with_factor = idp.add_user("factor@mercy.example").await;
+    idp.add_factor(&with_factor).await;
+    idp.sql("DELETE FROM passwords USING users u WHERE user_id = u.id AND u.email <> 'password@mercy.example'").await;
+
+    for name in ["password", "social", "token", "factor"] {
+        let path = scim.add("Users", json!({"userName": format!("{name}@mercy.example")})).await;
+        assert_page(&scim.set_address(&path, &format!("new-{name}@mercy.example")).await, 409, "keeps its address");
+        scim.set_active(&path, false).await.expect(200);
+    }
+    assert!(idp.events("user.email_changed").await.is_empty());
+    assert_eq!(account(idp, "password@mercy.example").await["email"], "password@mercy.example");
+}
+
+#[tokio::test]
+async fn a_patch_that_would_take_too_long_is_refused_with_the_limit() {
+    let scene = Scene::start().await;
+    let scim = Directory::mercy(&scene).await;
+    let ward = scim.add("Groups", json!({"displayName": "ward"})).await;
+    let members: Vec<_> = (0..40_000).map(|n| json!({"value": n.to_string()})).collect();
+    let remove =
+        |terms| json!({"op": "remove", "path": format!("members[{}]", vec![r#"value eq "x""#; terms].join(" or "))});
+    let add = json!({"op": "add", "path": "members", "value": members});
+
+    let refusal = scim.patch(&ward, json!([add, remove(1), remove(50)])).await;
+    assert_page(&refusal, 400, "2000000 comparisons");
+    assert_eq!(refusal["scimType"], "tooMany");
+    scim.patch(&ward, json!([add, remove(1)])).await.expect(200);
 }

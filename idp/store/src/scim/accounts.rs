@@ -1,5 +1,6 @@
 //! What a directory may do to the accounts behind its users.
 
+use keystead_core::clock::Timestamp;
 use keystead_core::events::Cause;
 use keystead_core::sessions::EndReason;
 use keystead_core::users::Email;
@@ -35,6 +36,21 @@ pub async fn is_owned(conn: &mut Conn, workspace_id: &str, user_id: &str) -> Res
         user_id,
     );
     Ok(owned.fetch_optional(conn).await?.is_some())
+}
+
+/// Whether the account can be entered by something that the workspace does not control, apart from its mailbox.
+pub async fn has_own_credential(conn: &mut Conn, workspace_id: &str, user_id: &str, now: Timestamp) -> Result<bool> {
+    let found = sqlx::query_scalar!(
+        r#"SELECT EXISTS (SELECT FROM passwords WHERE user_id = $2)
+               OR EXISTS (SELECT FROM factors WHERE user_id = $2)
+               OR EXISTS (SELECT FROM identities WHERE user_id = $2 AND workspace_id IS DISTINCT FROM $1)
+               OR EXISTS (SELECT FROM api_keys WHERE user_id = $2 AND workspace_id IS DISTINCT FROM $1
+                            AND revoked_at IS NULL AND (expires_at IS NULL OR expires_at > $3)) AS "found!""#,
+        workspace_id,
+        user_id,
+        now,
+    );
+    Ok(found.fetch_one(conn).await?)
 }
 
 /// Ends the sessions that the workspace's providers started, and the tokens that any other got for the workspace.

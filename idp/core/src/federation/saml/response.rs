@@ -168,6 +168,8 @@ impl Expectation<'_> {
             name: first(&self.attributes.name),
             groups: first(GROUPS_LEFT_OUT).is_none().then(|| values(assertion, &self.attributes.groups)),
             multi_factor: methods.any(|method| MULTI_FACTOR.contains(&method.as_str())),
+            by_phone: false,
+            authenticated_at: statement.time("AuthnInstant")?,
         })
     }
 }

@@ -48,12 +48,21 @@ pub struct Pending {
     asked: Option<String>,
 }
 
-/// The workspace that the request waiting at `return_to` names, else its client's.
-pub fn awaited_workspace(app: &crate::App, return_to: &ReturnTo) -> Option<String> {
+fn awaited_request(app: &crate::App, return_to: &ReturnTo) -> Option<AuthorizationRequest> {
     let return_to = return_to.to_string();
     let (_, stamped) =
         url::form_urlencoded::parse(return_to.split_once('?')?.1.as_bytes()).find(|(name, _)| name == FIELD)?;
-    let request = app.vault().read_stamped::<Pending>(STAMP_PURPOSE, &stamped)?.request;
+    Some(app.vault().read_stamped::<Pending>(STAMP_PURPOSE, &stamped)?.request)
+}
+
+/// Whether the request waiting at `return_to` cares when the user signed in.
+pub fn awaits_fresh_sign_in(app: &crate::App, return_to: &ReturnTo) -> bool {
+    awaited_request(app, return_to).is_some_and(|request| request.max_age.is_some() || request.prompts(Prompt::Login))
+}
+
+/// The workspace that the request waiting at `return_to` names, else its client's.
+pub fn awaited_workspace(app: &crate::App, return_to: &ReturnTo) -> Option<String> {
+    let request = awaited_request(app, return_to)?;
     request.context.workspace_id.or_else(|| app.catalog.client(&request.client_id)?.workspace_id.clone())
 }
 

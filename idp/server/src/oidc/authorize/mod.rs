@@ -9,8 +9,8 @@ mod request;
 
 use axum::http::Method;
 use axum::response::IntoResponse;
-pub use flow::awaited_workspace;
 use flow::{Answer, Pending};
+pub use flow::{awaited_workspace, awaits_fresh_sign_in};
 pub use reply::Reply;
 pub use request::{AuthorizationRequest, Prompt, requested_resources, requested_scopes};
 

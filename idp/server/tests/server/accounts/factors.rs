@@ -147,8 +147,12 @@ async fn a_text_message_is_off_by_default_and_never_enough_for_the_admin_scope()
     sent_code().await;
     let begun = scene.call(&login, "POST /me/factors", choice).await.expect(200);
     let answer = json!({ "kind": "sms", "state": begun["state"], "code": sent_code().await });
-    scene.call(&login, "POST /me/factors/confirm", answer).await.expect(200);
-    let (secret, _) = scene.add_totp(&login).await;
+    let confirmed = scene.call(&login, "POST /me/factors/confirm", answer).await.expect(200);
+    scene.call(&login, "POST /me/recovery-codes", json!({})).await.expect_error(403, "MFA_REQUIRED");
+    let refusal = scene.call(&login, "POST /me/factors", json!({ "kind": "totp" })).await;
+    assert_eq!(refusal["challenge"]["methods"], json!(["recovery_code"]), "{}", refusal.text);
+    let recovered = scene.answer(&refusal, "recovery_code", confirmed["recoveryCodes"][0].as_str().unwrap()).await;
+    let (secret, _) = scene.add_totp(&recovered.expect(200)).await;
 
     let mut browser = scene.browser();
     let page = browser.sign_in_at(&format!("{AUTHORIZE}&scope=openid"), ADA).await;

@@ -88,3 +88,19 @@ async fn graph_gets_mime_under_a_token_that_is_kept_until_it_is_refused() {
     ask().await;
     eventually("the message is given up", async || idp.events("mail.failed").await.len() == 1).await;
 }
+
+#[tokio::test]
+async fn the_old_address_is_told_when_a_directory_changes_it() {
+    let scene = Scene::new(&[]).await;
+    scene.add_workspace("mercy", &[]).await;
+    scene.sql("INSERT INTO workspace_domains VALUES ('example.com', 'mercy')").await;
+    let scim = crate::scim::Directory::of(&scene, Some("mercy"), "keystead:scim").await;
+    let path = scim.add("Users", json!({ "userName": ADA })).await;
+    scene.auth("magic-link", json!({ "email": ADA })).await;
+    let by_mail = scene.redeem(ADA, "").await.expect(200);
+
+    scim.set_address(&path, "augusta@example.com").await.expect(200);
+
+    assert!(scene.last_mail(ADA).await.part("text").contains("now uses augusta@example.com"));
+    scene.call(&by_mail, "GET /me", json!({})).await.expect(401);
+}

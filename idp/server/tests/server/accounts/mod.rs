@@ -6,6 +6,7 @@ mod broker;
 mod credentials;
 mod erasure;
 mod factors;
+mod keys;
 mod mail;
 mod registration;
 mod self_service;

@@ -110,3 +110,13 @@ async fn a_provider_that_is_down_is_said_to_be() {
         exchange(&scene, "mobile", &token(&scene, json!({})), "").await.expect_error(503, "temporarily_unavailable");
     assert_eq!(reply["error_description"], "IDENT_FEDERATION_UNAVAILABLE");
 }
+
+#[tokio::test]
+async fn an_exchange_is_as_old_as_the_sign_in_behind_the_token() {
+    let scene = firebase().await;
+    let earlier = scene.idp.clock.now().timestamp() - 3000;
+    for claim in ["auth_time", "iat"] {
+        let tokens = exchange(&scene, "mobile", &token(&scene, json!({claim: earlier})), "").await.expect(200);
+        assert_eq!(claims(tokens.string("id_token"))["auth_time"], earlier, "{claim}");
+    }
+}

@@ -149,3 +149,20 @@ async fn a_provider_that_moves_to_another_workspace_takes_no_links_along() {
     scene.declare("staff", |provider| provider.workspace_id = None).await;
     assert_page(&scene.attempt("staff", person("u1", "ada@mercy.example")).await, 200, SIGN_IN_FIRST);
 }
+
+#[tokio::test]
+async fn a_session_that_has_not_given_the_users_factor_is_asked_for_it_before_it_connects_a_provider() {
+    let scene = Scene::start().await;
+    let user_id = scene.idp.add_user("ada@home.example").await;
+    scene.declare("social", |provider| provider.workspace_id = None).await;
+    let mut browser = scene.idp.browser();
+    browser.sign_in_at("/login", "ada@home.example").await;
+    scene.idp.add_factor(&user_id).await;
+
+    let question = scene.travel(&mut browser, "social?intent=link", person("s1", "x@home.example")).await;
+    let challenge = browser.submit(&question, &[]).await;
+
+    assert_page(&challenge, 200, "Enter your code");
+    assert!(challenge.form(&["code"]).1["return_to"].contains("/sso/link?ticket="));
+    assert!(scene.idp.events("external_identity.linked").await.is_empty());
+}

@@ -124,3 +124,51 @@ async fn a_disabled_provider_finishes_no_login_and_a_misnamed_issuer_starts_none
     browser.open("/sso/start/staff").await.expect(404);
     browser.open("/sso/start/slash").await.expect(503);
 }
+
+#[tokio::test]
+async fn a_text_message_at_the_provider_stays_a_text_message() {
+    let scene = Scene::start().await;
+    scene.declare("staff", |_| {}).await;
+    for (upstream, own) in [
+        (json!(["pwd", "sms", "mfa"]), json!(["fed", "sms", "mfa"])),
+        (json!(["pwd", "tel", "mfa"]), json!(["fed", "sms", "mfa"])),
+        (json!(["sms", "hwk", "mfa"]), json!(["fed", "mfa"])),
+        (json!(["sms"]), json!(["fed"])),
+    ] {
+        let claims = with(person("u1", "ada@mercy.example"), json!({"amr": upstream}));
+        assert_eq!(scene.sign_in("staff", claims).await["amr"], own);
+    }
+}
+
+#[tokio::test]
+async fn a_login_is_as_old_as_the_provider_says_and_asking_again_takes_a_new_one() {
+    let scene = Scene::start().await;
+    scene.declare("social", |provider| provider.workspace_id = None).await;
+    let (mut browser, earlier) = (scene.idp.browser(), scene.idp.clock.now().timestamp() - 3600);
+    let ada = |auth_time| json!({"sub": "u1", "auth_time": auth_time});
+    scene.travel(&mut browser, "social", ada(json!(earlier))).await.expect(200);
+    assert_eq!(scene.tokens(&mut browser).await["auth_time"], earlier);
+    assert_eq!(browser.open("/me/factors").await.url.path(), "/login");
+
+    for auth_time in [json!(earlier), json!(null)] {
+        assert_page(&scene.travel(&mut browser, "social", ada(auth_time)).await, 400, "a new sign-in was asked for");
+    }
+    scene.travel(&mut browser, "social", json!({"sub": "u1"})).await.expect(200);
+    assert_eq!(browser.open("/me/factors").await.url.path(), "/me/factors");
+}
+
+#[tokio::test]
+async fn an_applications_wish_for_a_fresh_login_reaches_the_provider() {
+    let scene = Scene::start().await;
+    scene.declare("staff", |_| {}).await;
+    scene.idp.add_client("app", |client| client.settings.pkce_optional = true).await;
+    let request = "/oidc/authorize?response_type=code&client_id=app&scope=openid&redirect_uri=https://app.example/cb";
+    for (wish, is_passed_on) in [("", false), ("&prompt=login", true), ("&max_age=60", true)] {
+        let mut browser = scene.idp.browser();
+        let login = browser.open(&format!("{request}{wish}")).await;
+        let departure = browser.open(&format!("/sso/start/staff?{}", login.url.query().unwrap())).await;
+        assert_eq!(departure.redirect_query().contains_key("max_age"), is_passed_on, "{wish}");
+        let back = browser.open(&scene.upstream.approve(&departure, person("u1", "ada@mercy.example"))).await;
+        assert!(back.redirect_query().contains_key("code"));
+    }
+}

@@ -93,3 +93,12 @@ async fn with_external_providers_only_no_password_is_asked_for_or_taken() {
     scene.idp.login("ada@home.example").await.expect_error(403, "SSO_REQUIRED");
     assert_eq!(scene.sign_in("social", person("s1", "new@home.example")).await["email"], "new@home.example");
 }
+
+#[tokio::test]
+async fn a_password_for_an_enforced_domain_counts_against_the_networks_limit() {
+    let scene = Scene::with_flags(&["--ip-limit=2"]).await;
+    scene.declare("staff", enforced).await;
+    for (status, code) in [(403, "SSO_REQUIRED"), (403, "SSO_REQUIRED"), (429, "RATE_LIMITED")] {
+        scene.idp.login("ada@mercy.example").await.expect_error(status, code);
+    }
+}

@@ -328,7 +328,7 @@ async fn an_attribute_can_stand_for_a_transient_name_and_groups_left_out_stay() 
         sign_in("t2", "\"http://schemas.microsoft.com/claims/groups.link\"").await,
         json!(["mercy:member", "mercy:ward"])
     );
-    assert_eq!(saml.scene.idp.events("identity.linked").await.len(), 1);
+    assert_eq!(saml.scene.idp.events("external_identity.linked").await.len(), 1);
 }
 
 #[test]
@@ -341,4 +341,18 @@ fn metadata_needs_a_signing_certificate_and_must_be_current() {
     assert_eq!(parsed.entity_id, ENTITY_ID);
     assert!(parsed.check_current("2021-01-03T16:17:48Z".parse().unwrap()).is_ok());
     assert!(parsed.check_current("2021-01-03T16:17:49Z".parse().unwrap()).unwrap_err().0.contains("validUntil"));
+}
+
+#[tokio::test]
+async fn an_old_authn_instant_dates_the_session_and_does_not_answer_a_forced_login() {
+    let saml = Saml::start(|_| {}).await;
+    let mut browser = saml.scene.idp.browser();
+    let instant = |it: &Request, minutes| format!(r#"AuthnInstant="{}""#, it.time(minutes));
+    let old = |it: &Request| saml.signed(it, &it.assertion().replace(&instant(it, 0), &instant(it, -60)));
+    assert_page(&saml.travel(&mut browser, old).await, 200, SIGNED_IN);
+    let tokens = saml.scene.tokens(&mut browser).await;
+    assert!(tokens["iat"].as_i64().unwrap() - tokens["auth_time"].as_i64().unwrap() >= 3600);
+
+    assert_page(&saml.travel(&mut browser, old).await, 400, "a new sign-in was asked for");
+    assert_page(&saml.travel(&mut browser, |it| saml.signed(it, &it.assertion())).await, 200, SIGNED_IN);
 }

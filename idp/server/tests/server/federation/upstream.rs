@@ -89,6 +89,9 @@ impl Upstream {
     pub fn approve(&self, departure: &Reply, claims: Value) -> String {
         let (request, code) = (departure.redirect_query(), random::token());
         let mut all = json!({"nonce": request["nonce"]});
+        if request.contains_key("max_age") {
+            all["auth_time"] = self.clock.now().timestamp().into();
+        }
         all.as_object_mut().unwrap().extend(claims.as_object().unwrap().clone());
         let (callback, token) =
             (format!("{}?code={code}&state={}", request["redirect_uri"], request["state"]), self.token(all));

@@ -44,6 +44,15 @@ impl Idp {
         user.id
     }
 
+    /// A second factor that the user has, and that no test can answer.
+    pub async fn add_factor(&self, user_id: &str) {
+        self.sql(&format!(
+            "INSERT INTO factors (id, user_id, kind, label, sealed_secret, counter, created_at)
+             VALUES ('factor-{user_id}', '{user_id}', 'totp', '', '', 0, now())"
+        ))
+        .await;
+    }
+
     /// A workspace with its root node, and these (user id, role) as members.
     pub async fn add_workspace(&self, id: &str, members: &[(&str, &str)]) {
         self.sql(&format!(

@@ -62,3 +62,14 @@ async fn a_workspaces_admin_obtains_nothing_that_the_platform_has_not_allowed() 
     root.delete("/admin/service-accounts/declared").await.expect(404);
     assert_eq!(column(&root.get("/admin/service-accounts").await["items"], "id"), [mighty.string("id")]);
 }
+
+#[tokio::test]
+async fn only_an_owner_obtains_the_secret_of_an_account_for_a_directory() {
+    let idp = Idp::with_flags(&["--machine-scopes=keystead:scim"]).await;
+    let [owner, admin, _] = crew(&idp).await;
+    let wish = json!({"name": "directory", "scopes": ["keystead:scim"]});
+    admin.post(ACCOUNTS, wish.clone()).await.expect_error(403, "NOT_GRANTABLE");
+    let rotate = format!("{ACCOUNTS}/{}/rotate", owner.post(ACCOUNTS, wish).await.expect(201).string("id"));
+    admin.post(&rotate, json!({})).await.expect_error(403, "NOT_GRANTABLE");
+    owner.post(&rotate, json!({})).await.expect(200);
+}

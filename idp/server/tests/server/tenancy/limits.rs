@@ -73,3 +73,22 @@ async fn usage_counts_once_for_each_key_and_a_breach_is_told_once() {
     let breaches = idp.events("license.breached").await;
     assert_eq!((breaches.len(), &breaches[0]["used"]), (1, &json!(11)));
 }
+
+#[tokio::test]
+async fn one_user_sends_a_hundred_invitations_an_hour_from_workspaces_and_agencies_together() {
+    let idp = Idp::start().await;
+    let (mut ada, bo) = (Party::user(&idp, "ada").await, Party::user(&idp, "bo").await);
+    let invite = async |by: &Party<'_>, path: &str, n: u32| {
+        by.post(&format!("{path}/members"), json!({"email": format!("{n}@example.com"), "role": "admin"})).await
+    };
+    let workspace = format!("/workspaces/{}", ada.found("workspaces").await);
+    let agency = format!("/agencies/{}", ada.found("agencies").await);
+    for n in 0..100 {
+        invite(&ada, &workspace, n).await.expect(202);
+    }
+    invite(&ada, &agency, 100).await.expect_error(429, "RATE_LIMITED");
+    invite(&bo, &format!("/workspaces/{}", bo.found("workspaces").await), 100).await.expect(202);
+    idp.clock.advance(chrono::TimeDelta::hours(1));
+    ada.sign_in().await;
+    invite(&ada, &agency, 100).await.expect(202);
+}
