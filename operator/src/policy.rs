@@ -30,6 +30,8 @@ struct Rule {
     redirect_hosts: Vec<String>,
     #[serde(default)]
     omit_audience: bool,
+    #[serde(default)]
+    long_lived_tokens: bool,
 }
 
 impl NamespacePolicy {
@@ -83,6 +85,10 @@ impl Allowance<'_> {
 
     pub fn omit_audience(&self) -> bool {
         self.any(|rule| rule.omit_audience)
+    }
+
+    pub fn long_lived_tokens(&self) -> bool {
+        self.any(|rule| rule.long_lived_tokens)
     }
 
     pub fn first_party_host(&self, host: &str) -> bool {

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::authorizations::Terms;
 use crate::clients::Client;
 use crate::clock::Timestamp;
 use crate::sessions::{Session, SessionLimits};
@@ -109,6 +110,13 @@ impl Principal {
     /// A client that is bound to a workspace confines its users to it, as that workspace's own provider does.
     pub fn through(mut self, client: &Client) -> Self {
         self.session.confined_to = self.session.confined_to.or_else(|| client.workspace_id.clone());
+        self
+    }
+
+    /// As the user had signed in when they agreed to `terms`: a token gains nothing from a later sign-in or step-up.
+    pub fn as_of(mut self, terms: &Terms) -> Self {
+        self.session.amr.clone_from(&terms.amr);
+        self.session.authenticated_at = terms.authenticated_at;
         self
     }
 

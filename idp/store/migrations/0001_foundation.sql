@@ -280,9 +280,11 @@ CREATE INDEX ON tickets (expires_at);
 CREATE TABLE consents (
     user_id text NOT NULL REFERENCES users ON DELETE CASCADE,
     client_id text NOT NULL REFERENCES clients ON DELETE CASCADE,
+    -- Empty for the user's own. What a workspace's provider agrees to in their name counts only for its sessions.
+    confined_to text NOT NULL DEFAULT '',
     scopes text[] NOT NULL,
     granted_at timestamptz NOT NULL,
-    PRIMARY KEY (user_id, client_id)
+    PRIMARY KEY (user_id, client_id, confined_to)
 );
 CREATE INDEX ON consents (client_id);
 

@@ -48,6 +48,27 @@ CREATE TABLE member_invitations (
 CREATE INDEX ON member_invitations (email);
 CALL isolate_by_workspace('member_invitations');
 
+-- An invitation must not bring back the rights of someone who lost them, or of their accomplice, whether the API, Git
+-- or SCIM took them. Arguments: the column with the group's id, and the role that may invite to any role.
+CREATE FUNCTION withdraw_invitations() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER SET search_path FROM CURRENT AS $$
+DECLARE
+    member jsonb := coalesce(to_jsonb(NEW), to_jsonb(OLD));
+BEGIN
+    IF NEW.role IS DISTINCT FROM OLD.role THEN
+        DELETE FROM member_invitations
+        WHERE group_id = member ->> TG_ARGV[0]
+          AND (invited_by = member ->> 'user_id' AND NEW.role IS DISTINCT FROM TG_ARGV[1]
+               OR email = (SELECT email FROM users WHERE id = member ->> 'user_id'));
+    END IF;
+    RETURN NULL;
+END $$;
+REVOKE EXECUTE ON FUNCTION withdraw_invitations FROM PUBLIC;
+
+CREATE TRIGGER withdraw_invitations AFTER INSERT OR UPDATE OR DELETE ON members
+FOR EACH ROW EXECUTE FUNCTION withdraw_invitations('workspace_id', 'owner');
+CREATE TRIGGER withdraw_invitations AFTER INSERT OR UPDATE OR DELETE ON agency_members
+FOR EACH ROW EXECUTE FUNCTION withdraw_invitations('agency_id', 'admin');
+
 -- One row for each place: a member's own role comes before any grant, and `manage` before `read`.
 -- Every request reads this. LIMIT holds the planner to index lookups, where it would scan all workspaces.
 CREATE OR REPLACE VIEW memberships WITH (security_invoker) AS

@@ -66,14 +66,17 @@ pub async fn find(
         rotated_at: row.rotated_at,
         revoked: row.revoked_at.is_some(),
     };
-    Ok(Some((authorization, row.principal.0)))
+    let principal = row.principal.0.as_of(&authorization.terms);
+    Ok(Some((authorization, principal)))
 }
 
-/// The built-in client's newest chain in a session.
+/// The built-in client's newest chain in a session, since its last sign-in or step-up.
 pub async fn built_in_id(conn: &mut Conn, session_id: &str) -> Result<Option<String>> {
     let id = sqlx::query_scalar!(
-        "SELECT id FROM authorizations WHERE session_id = $1 AND client_id IS NULL AND revoked_at IS NULL
-         ORDER BY created_at DESC LIMIT 1",
+        "SELECT a.id FROM authorizations a JOIN sessions s ON s.id = a.session_id
+         WHERE s.id = $1 AND a.client_id IS NULL AND a.revoked_at IS NULL AND a.terms -> 'amr' = to_jsonb(s.amr)
+           AND (a.terms ->> 'authenticatedAt')::timestamptz = s.authenticated_at
+         ORDER BY a.created_at DESC LIMIT 1",
         session_id,
     );
     Ok(id.fetch_optional(conn).await?)

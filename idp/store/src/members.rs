@@ -123,6 +123,13 @@ pub async fn is_last_in_charge(conn: &mut Conn, user_id: &str) -> Result<bool> {
     Ok(false)
 }
 
+/// Refuses unless the user still has `role`, which then cannot change until the transaction ends.
+pub async fn hold_role(conn: &mut Conn, group: Group<'_>, user_id: &str, role: Role) -> Verdict<()> {
+    refuse!(lock(conn, group).await?);
+    let member = refuse!(find(conn, group, user_id).await?.map_err(|_| group.not_found()));
+    Ok(if member.role == role { Ok(()) } else { Err(Refusal::RoleTooLow) })
+}
+
 /// Makes changes to the group take turns, and returns its name.
 pub(crate) async fn lock(conn: &mut Conn, group: Group<'_>) -> Verdict<String> {
     Ok(match group {
@@ -173,16 +180,6 @@ async fn write(conn: &mut Conn, cause: &Cause, group: Group<'_>, user_id: &str, 
         }
     };
     statement.execute(&mut *conn).await?;
-    // An invitation must not bring back the rights of someone who lost them, or of their accomplice.
-    sqlx::query!(
-        "DELETE FROM member_invitations
-         WHERE group_id = $1 AND (invited_by = $2 AND $3 OR email = (SELECT email FROM users WHERE id = $2))",
-        group.id(),
-        user_id,
-        role != Some(group.role_in_charge()),
-    )
-    .execute(&mut *conn)
-    .await?;
     let user_id = user_id.into();
     match group {
         Group::Workspace(id) => {

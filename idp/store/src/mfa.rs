@@ -123,9 +123,22 @@ pub async fn recovery_codes_left(conn: &mut Conn, user_id: &str) -> Result<i64> 
     Ok(count.fetch_one(conn).await?)
 }
 
-/// The session's holder has just proved a factor, by setting it up.
-pub async fn raise_session(conn: &mut Conn, session_id: &str, amr: &[String]) -> Result<()> {
-    sqlx::query!("UPDATE sessions SET amr = $2 WHERE id = $1", session_id, amr).execute(conn).await?;
+/// The session's holder has just proved a factor, by setting it up; if with a token, under this authorization.
+pub async fn raise_session(
+    conn: &mut Conn,
+    session_id: &str,
+    authorization_id: Option<&str>,
+    amr: &[String],
+) -> Result<()> {
+    sqlx::query!(
+        "WITH raised AS (UPDATE sessions SET amr = $3 WHERE id = $1)
+         UPDATE authorizations SET terms = jsonb_set(terms, '{amr}', to_jsonb($3)) WHERE id = $2",
+        session_id,
+        authorization_id,
+        amr,
+    )
+    .execute(conn)
+    .await?;
     Ok(())
 }
 

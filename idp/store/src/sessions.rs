@@ -73,11 +73,19 @@ pub async fn touch(conn: &mut Conn, id: &str, now: Timestamp, expires_at: Timest
     Ok(())
 }
 
-/// The ids of a user's open sessions, the most recently used first.
-pub async fn open_ids(conn: &mut Conn, user_id: &str, now: Timestamp) -> Result<Vec<String>> {
+/// The ids of a user's open sessions, the most recently used first; with `confined_to`, only of those so confined.
+pub async fn open_ids(
+    conn: &mut Conn,
+    user_id: &str,
+    confined_to: Option<&str>,
+    now: Timestamp,
+) -> Result<Vec<String>> {
     let ids = sqlx::query_scalar!(
-        "SELECT id FROM sessions WHERE user_id = $1 AND ended_at IS NULL AND expires_at > $2 ORDER BY last_seen_at DESC",
+        "SELECT id FROM sessions
+         WHERE user_id = $1 AND ($2::text IS NULL OR confined_to = $2) AND ended_at IS NULL AND expires_at > $3
+         ORDER BY last_seen_at DESC",
         user_id,
+        confined_to,
         now,
     );
     Ok(ids.fetch_all(conn).await?)
@@ -121,7 +129,7 @@ pub async fn end_all(
     except: Option<&str>,
     reason: EndReason,
 ) -> Result<()> {
-    let mut ids = open_ids(conn, user_id, cause.at).await?;
+    let mut ids = open_ids(conn, user_id, None, cause.at).await?;
     ids.retain(|id| Some(id.as_str()) != except);
     end(conn, cause, &ids, reason).await
 }

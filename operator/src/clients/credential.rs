@@ -77,6 +77,11 @@ impl History {
         self.previous.iter().map(|old| old.expires_at)
     }
 
+    /// Whether the resource's annotations ask for a revocation that has not happened yet.
+    pub fn awaits_revocation(&self, subject: &Subject) -> bool {
+        Requests { rotate: None, revoke: subject.annotations.get(REVOKE_ANNOTATION).cloned() }.revokes(&self.answered)
+    }
+
     pub fn was_rotated_since(&self, earlier: &Self) -> bool {
         self.current != earlier.current || self.answered.revokes(&earlier.answered)
     }

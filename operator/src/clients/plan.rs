@@ -53,6 +53,10 @@ pub fn plan(resource: &OAuthClient, observed: &Observed, subject: &Subject) -> R
         history: credential.as_ref().map(|credential| credential.before.clone()),
     };
     client.secrets = credential.as_ref().map(Credential::secrets_meanwhile).unwrap_or_default();
+    if rotation == Some(Rotation::Revoked) && stored.is_some_and(|stored| stored.secrets.is_empty()) {
+        // Revoked already, while the resource was blocked: nothing is bridged.
+        client.secrets = credential.as_ref().map(|credential| credential.after.secrets()).unwrap_or_default();
+    }
     let recorded = own.filter(|own| !own.kept).map(|own| &own.record);
     if !stored.is_some_and(|stored| same_row(stored, &client)) || recorded != Some(&record) {
         let mut save = Save::new(stored, history, client.clone(), Some(record.clone()));
@@ -181,6 +185,11 @@ pub fn confine(observed: &Observed, subject: &Subject) -> Option<Action> {
     let admitted =
         stored.workspace_id.as_ref().is_none_or(|id| workspaces::admits(observed.workspace(id), id, subject).is_ok());
     let allowed = row::confined(stored, subject.owner, subject.settings).filter(|_| admitted);
-    let allowed = allowed.unwrap_or_else(|| row::disabled(stored));
+    let mut allowed = allowed.unwrap_or_else(|| row::disabled(stored));
+    let history = observed.declaration.as_ref().and_then(|own| own.record.history.as_ref());
+    if history.is_some_and(|history| history.awaits_revocation(subject)) {
+        // A leaked secret must not wait for whatever keeps its successor from being made.
+        allowed.secrets.clear();
+    }
     (allowed != *stored).then(|| Action::Save(Save::new(Some(stored), None, allowed, None).into()))
 }

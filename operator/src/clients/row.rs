@@ -10,6 +10,9 @@ use crate::driver::{Problem, Reason, Settings};
 use crate::keys::algorithm;
 use crate::policy::Allowance;
 
+/// A retired key stays trusted for as long as any token that it signed, so one namespace's choice binds all.
+const LONGEST_TOKEN_SECONDS: i64 = 24 * 60 * 60;
+
 /// The row without its secrets, with consent skipped only where the policy allows.
 pub fn declared(resource: &OAuthClient, owner: &Owner, operator: &Settings) -> Client {
     let (spec, token) = (&resource.spec, &resource.spec.access_token);
@@ -103,6 +106,10 @@ fn cut_to_policy(client: &mut Client, allowance: &Allowance) -> Vec<String> {
     if token.omit_audience && !allowance.omit_audience() {
         token.omit_audience = false;
         refused.push("omitAudience".into());
+    }
+    if token.lifetime_seconds > LONGEST_TOKEN_SECONDS && !allowance.long_lived_tokens() {
+        token.lifetime_seconds = LONGEST_TOKEN_SECONDS;
+        refused.push("a token lifetime above 24h".into());
     }
     refused
 }

@@ -215,14 +215,15 @@ fn the_policy_refuses_what_no_rule_allows() {
         spec["grantTypes"] = json!(["client_credentials"]);
         resource("OAuthClient", path, spec).check(&settings(policy)).map_err(|problem| problem.reason())
     };
-    let everything =
-        "rules: [{namespaces: ['*'], clientIds: ['*'], scopes: ['*'], audiences: ['*'], omitAudience: true}]";
+    let everything = "rules: [{namespaces: ['*'], clientIds: ['*'], scopes: ['*'], audiences: ['*'], \
+                      omitAudience: true, longLivedTokens: true}]";
     for spec in [
         json!({"clientId": "orders-api"}),
         json!({"clientId": "shop.other"}),
         json!({"scopes": ["orders:read"]}),
         json!({"accessToken": {"audiences": ["orders-api"]}}),
         json!({"accessToken": {"omitAudience": true}}),
+        json!({"accessToken": {"lifetime": "25h"}}),
     ] {
         assert_eq!(check("", "shop/web", spec.clone()), Err(Reason::PolicyDenied), "{spec}");
         assert_eq!(check(everything, "shop/web", spec), Ok(()));
@@ -256,6 +257,26 @@ fn a_stored_client_loses_what_a_tightened_policy_no_longer_allows() {
     assert!(save.client.secrets.is_empty() && save.client.settings.grant_types.is_empty() && !save.client.is_public());
     world.row = Some(save.client);
     assert!(confined(&world).is_none());
+}
+
+#[test]
+fn a_revocation_takes_effect_while_the_client_is_blocked_and_the_value_never_returns() {
+    let mut world = World::new(json!({"from": {"name": "mine", "key": "value"}}));
+    world.supply("leaked");
+    world.settle();
+    world.secrets.remove("mine");
+    world.annotate(REVOKE_ANNOTATION);
+    assert!(world.plan().is_err());
+    let subject = Subject { annotations: &world.resource.annotations, ..subject(&world.resource.id, START) };
+    let Some(Action::Save(save)) = plan::confine(&world.observe(), &subject) else { panic!() };
+    world.row = Some(save.client);
+    assert!(!world.accepts("leaked"));
+
+    world.supply("replacement");
+    for action in world.plan().unwrap() {
+        world.apply(action);
+        assert!(!world.accepts("leaked") && world.accepts("replacement"));
+    }
 }
 
 #[test]

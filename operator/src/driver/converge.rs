@@ -62,11 +62,14 @@ fn add(reports: &mut BTreeMap<Owner, Report>, mut report: Report) {
 
 #[cfg(test)]
 mod tests {
+    use std::sync::Arc;
+
     use keystead_core::clock::Clock;
     use keystead_store::testing::TestDatabase;
     use serde_json::json;
 
     use super::*;
+    use crate::MemorySecrets;
     use crate::driver::samples::{START, resource, settings, subject};
 
     #[tokio::test]
@@ -83,7 +86,7 @@ mod tests {
             resource("Workspace", "keystead/mercy", json!({})),
         ];
         let sealer = subject(&resources[0].id, START).vault.sealer().clone();
-        let vault = keystead_store::vault::open(&mut store.conn().await.unwrap(), sealer).await.unwrap();
+        let vault = keystead_store::vault::open(&mut store.conn().await.unwrap(), sealer.clone()).await.unwrap();
         let reconciler =
             Reconciler::new(store, vault.into(), Clock::default(), settings(""), Arc::new(MemorySecrets::default()));
         let changes = |reports: Vec<Report>| {
@@ -91,7 +94,9 @@ mod tests {
             reports.into_iter().flat_map(|report| report.changes).collect::<Vec<_>>()
         };
 
-        let previewed = changes(reconciler.preview(&resources, Prune::Missing).await.unwrap());
+        let (store, secrets) = (&reconciler.store, reconciler.secrets.clone());
+        let preview = crate::folder::preview(store, sealer, settings(""), secrets, resources.to_vec(), Prune::Missing);
+        let previewed = changes(preview.await.unwrap());
         assert_eq!(previewed.len(), 5, "{previewed:?}");
         assert!(reconciler.holdings().await.unwrap().is_empty());
         assert_eq!(reconciler.secrets.get("keystead", "web-oauth").await.unwrap(), None);

@@ -1,5 +1,7 @@
 //! What a kind adds to the driver.
 
+use std::collections::BTreeMap;
+
 use keystead_core::clock::Timestamp;
 use keystead_core::ownership::Owner;
 use keystead_core::vault::Vault;
@@ -47,6 +49,8 @@ pub struct Subject<'a> {
     pub now: Timestamp,
     /// The last pass over this very spec ended well, so a difference now is damage rather than an edit.
     pub was_ready: bool,
+    /// Of the resource, even one that is refused or suspended; none once it is gone.
+    pub annotations: &'a BTreeMap<String, String>,
 }
 
 impl Subject<'_> {

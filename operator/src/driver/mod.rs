@@ -150,7 +150,8 @@ impl Reconciler {
         let admitted = resource.admit::<K>(&self.settings);
         let active = admitted.as_ref().ok().filter(|_| !resource.is_suspended());
         let observed = K::observe(self, &resource.id, active).await?;
-        let subject = self.subject(&resource.id, resource.was_ready());
+        let subject =
+            Subject { annotations: &resource.annotations, ..self.subject(&resource.id, resource.was_ready()) };
         let planned = match active {
             Some(typed) => typed.plan(&observed, &subject),
             None => admitted.map(|_| Plan::ready("")),
@@ -198,6 +199,7 @@ impl Reconciler {
     }
 
     fn subject<'a>(&'a self, owner: &'a Owner, was_ready: bool) -> Subject<'a> {
-        Subject { owner, settings: &self.settings, vault: &self.vault, now: self.clock.now(), was_ready }
+        let annotations = const { &std::collections::BTreeMap::new() };
+        Subject { owner, settings: &self.settings, vault: &self.vault, now: self.clock.now(), was_ready, annotations }
     }
 }

@@ -24,7 +24,14 @@ pub fn settings(policy: &str) -> Settings {
 }
 
 pub fn subject(owner: &Owner, now: Timestamp) -> Subject<'_> {
-    Subject { owner, settings: &SETTINGS, vault: &VAULT, now, was_ready: false }
+    Subject {
+        owner,
+        settings: &SETTINGS,
+        vault: &VAULT,
+        now,
+        was_ready: false,
+        annotations: const { &std::collections::BTreeMap::new() },
+    }
 }
 
 /// `path` is `namespace/name`.

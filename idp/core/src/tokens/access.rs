@@ -164,7 +164,7 @@ impl AccessClaims {
         self.context_node_id = context.node_id.clone().or_else(|| context.workspace_id.clone());
 
         if !client.settings.access_token.identity_claims_only {
-            self.role = Some(principal.platform_role());
+            self.role = Some(principal.clone().through(client).platform_role());
             self.account_status = Some(principal.user.status);
             self.workspace_id = context.workspace_id.clone();
             self.workspace_role = context.workspace_id.as_ref().and_then(|id| Some(principal.workspace(id)?.role));

@@ -172,7 +172,9 @@ async fn confirm_factor(
     Body(proof): Body<FactorProof>,
 ) -> Result<Json<RecoveryCodes>, ApiError> {
     let factor = (proof.kind, proof.label.as_str());
-    let confirmed = enrolment::confirm_in_session(&app, &caller.requester, &caller.principal, factor, &proof.answer);
+    let chain = caller.claims.azid.as_deref();
+    let confirmed =
+        enrolment::confirm_in_session(&app, &caller.requester, &caller.principal, chain, factor, &proof.answer);
     Ok(Json(RecoveryCodes { recovery_codes: confirmed.await? }))
 }
 

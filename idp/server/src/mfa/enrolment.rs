@@ -151,6 +151,7 @@ pub(super) async fn confirm_in_session(
     app: &App,
     requester: &Requester,
     principal: &Principal,
+    authorization_id: Option<&str>,
     factor: (FactorKind, &str),
     answer: &Answer,
 ) -> Result<Vec<String>, AccountError> {
@@ -159,7 +160,7 @@ pub(super) async fn confirm_in_session(
     let enrolled = confirm(app, requester, &principal.user, factor, answer, !session.is_multi_factor()).await?;
     if !mfa::is_strong(&session.amr) {
         let amr = mfa::with_second_factor(&session.amr, enrolled.method);
-        store::mfa::raise_session(&mut *app.store.conn().await?, &session.id, &amr).await?;
+        store::mfa::raise_session(&mut *app.store.conn().await?, &session.id, authorization_id, &amr).await?;
     }
     Ok(enrolled.recovery_codes)
 }

@@ -153,7 +153,9 @@ pub async fn start_session(
     }
     keep_alive(app, &mut tx, &principal).await?;
     let limits = principal.session_limits(&app.settings.session_limits());
-    let mut others = store::sessions::open_ids(&mut tx, &proof.user.id, now).await?;
+    // A workspace's provider must not be able to crowd out the user's other sessions.
+    let confined_to = principal.session.confined_to.as_deref();
+    let mut others = store::sessions::open_ids(&mut tx, &proof.user.id, confined_to, now).await?;
     others.retain(|id| *id != session_id);
     let surplus = others.get(limits.concurrent.saturating_sub(1) as usize..).unwrap_or_default();
     store::sessions::end(&mut tx, &cause, surplus, EndReason::TooManySessions).await?;

@@ -68,10 +68,15 @@ impl Mandate {
         if !self.role.allows(right) {
             return Err(Refusal::RoleTooLow.into());
         }
-        Ok(match self.group() {
+        let mut tx = match self.group() {
             Group::Workspace(id) => self.store.begin_in(id).await?,
             Group::Agency(_) => self.store.begin().await?,
-        })
+        };
+        // The role was read before the body, which a caller can hold back until they have lost it.
+        if !self.is_platform_admin && matches!(right, Right::Belong | Right::Administer) {
+            store::members::hold_role(&mut tx, self.group(), &self.cause.actor, self.role).await??;
+        }
+        Ok(tx)
     }
 }
 

@@ -29,7 +29,8 @@ pub async fn submit(Submission(page, form): Submission) -> Outcome {
     if answer.state.is_empty() {
         return setup.begun(kind, phone_number, enrolment::begin(app, &principal.user, kind, phone_number).await);
     }
-    match enrolment::confirm_in_session(app, &page.requester, &principal, (kind, form.field("label")), &answer).await {
+    let factor = (kind, form.field("label"));
+    match enrolment::confirm_in_session(app, &page.requester, &principal, None, factor, &answer).await {
         Ok(codes) if codes.is_empty() => page.saved(Ok(())),
         Ok(codes) => Ok(setup::recovery_codes(&page, &codes, &home)),
         Err(error) => setup.refused(kind, &answer.state, error),

@@ -192,12 +192,11 @@ async fn advance_signed_in(
     let exposure = request.exposure();
     let mut tx = app.store.begin().await?;
     if answer == Some(Answer::Allow) {
-        store::consents::grant(&mut tx, &page.requester.cause(&user.id), &user.id, &client.id, &exposure).await?;
+        store::consents::grant(&mut tx, &page.requester.cause(&user.id), &principal.session, &client.id, &exposure)
+            .await?;
     } else if request.prompts(Prompt::Consent)
         || (client.needs_consent(&request.reply.redirect_uri)
-            && !store::consents::find(&mut tx, &user.id, &client.id)
-                .await?
-                .is_some_and(|given| given.covers(&exposure)))
+            && !store::consents::covers(&mut tx, &principal.session, &client.id, &exposure).await?)
     {
         pending.may_ask(Code::ConsentRequired, "the user must allow this client first")?;
         let consent = Consent {

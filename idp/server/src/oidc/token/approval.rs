@@ -36,6 +36,7 @@ impl Approval {
         let ClientRequest { app, client, .. } = request;
         let principal = store::sessions::find(conn, &self.session_id).await?;
         let principal = principal.ok_or_else(|| Code::InvalidGrant.because("the session has ended; sign in again"))?;
+        let principal = principal.as_of(&self.terms);
         // RFC 9449 §5: a client with credentials is bound by those, and stays free to change its key.
         let terms = Terms { dpop_key: narrowing.dpop_key.clone().filter(|_| client.is_public()), ..self.terms };
         let authorization = Authorization {

@@ -67,3 +67,21 @@ async fn the_admins_policy_binds_admins_only_and_also_their_earlier_sessions() {
     let refresh = scene.post("/api/v1/auth/refresh").bearer_auth(earlier.string("refreshToken"));
     refresh.reply().await.expect_error(403, "MFA_REQUIRED");
 }
+
+#[tokio::test]
+async fn an_earlier_token_gains_nothing_from_a_later_sign_in_with_a_factor() {
+    let (scene, id) = Scene::with_ada(&[]).await;
+    let mut browser = scene.signed_in(ADA).await;
+    let by_cookie = |query: &str| scene.post(&format!("/api/v1/auth/refresh{query}")).header("origin", &scene.issuer);
+    let earlier = browser.send(by_cookie("")).await.expect(200);
+    let (secret, _) = scene.add_totp(&scene.login(ADA).await).await;
+    scene.add_workspace("strict", &[(&id, "member")]).await;
+    scene.sql(r#"UPDATE workspaces SET settings = '{"requireMfa": true}'"#).await;
+
+    let page = browser.sign_in_at("/login", ADA).await;
+    browser.submit(&page, &[("code", &scene.next_code(&secret))]).await;
+    let later = browser.send(by_cookie("?workspace_id=strict")).await.expect(200);
+    assert_eq!(claims(later.string("accessToken"))["sid"], claims(earlier.string("accessToken"))["sid"]);
+    let switch = scene.post("/api/v1/auth/refresh?workspace_id=strict").bearer_auth(earlier.string("refreshToken"));
+    switch.reply().await.expect_error(403, "MFA_REQUIRED");
+}

@@ -151,3 +151,19 @@ async fn acr_says_what_happened_and_an_essential_one_is_never_waived() {
         );
     }
 }
+
+#[tokio::test]
+async fn what_a_confined_session_allows_counts_for_no_other() {
+    let idp = provider(|client| client.settings.skip_consent = false).await;
+    idp.add_workspace("mercy", &[(&idp.add_user("bo@example.com").await, "member")]).await;
+    let (mut confined, mut own) = (idp.browser(), idp.browser());
+    confined.sign_in_at("/login", "bo@example.com").await;
+    idp.sql("UPDATE sessions SET confined_to = 'mercy'").await;
+    own.sign_in_at("/login", "bo@example.com").await;
+
+    let page = confined.open(&authorize_url(&[])).await;
+    code_of(&confined.submit(&page, &[("decision", "allow")]).await);
+    let silently = authorize_url(&[("prompt", "none")]);
+    code_of(&confined.open(&silently).await);
+    assert_eq!(error_of(&own.open(&silently).await), "consent_required");
+}
