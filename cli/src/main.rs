@@ -1,9 +1,12 @@
 //! The `keystead` command.
 
 mod apply;
+mod break_glass;
 mod cluster;
+mod completions;
 mod crds;
 mod dev;
+mod doctor;
 mod manifests;
 mod migrate;
 mod operator;
@@ -54,6 +57,15 @@ enum Command {
     /// Manage users
     #[command(subcommand)]
     User(user::UserCommand),
+    /// Print a single-use link that signs a platform admin in, for an emergency
+    BreakGlass(break_glass::BreakGlass),
+    /// Check an installation, and say how to mend each fault
+    Doctor(Box<doctor::Doctor>),
+    /// Print a script with which a shell completes these commands
+    Completions {
+        /// The shell that is to read the script
+        shell: clap_complete::Shell,
+    },
 }
 
 #[tokio::main]
@@ -76,6 +88,9 @@ async fn main() -> ExitCode {
         Command::Cluster(cluster) => cluster.run().await,
         Command::Settings => reference::run(&Cli::command()),
         Command::User(user) => user.run().await,
+        Command::BreakGlass(break_glass) => break_glass.run().await,
+        Command::Doctor(doctor) => doctor.run().await,
+        Command::Completions { shell } => completions::run(shell, Cli::command()),
     };
     traces::flush().await;
     outcome.unwrap_or_else(|error| {

@@ -1,10 +1,10 @@
 // One person's account from registration to deletion, with every page checked on the way.
 import assert from "node:assert/strict";
-import { createHmac } from "node:crypto";
 import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { codeFlow, discover, listen } from "./application.js";
+import { totp } from "./authenticator.js";
 import { review, screenshot, signIn, withPage } from "./browser.js";
 import { answer, input } from "./script.js";
 
@@ -23,16 +23,6 @@ async function mail(subject) {
     await setTimeout(100);
   }
   assert.fail(`no message came with the subject ${subject}`);
-}
-
-/** An authenticator app (RFC 6238), `ahead` steps ahead of the clock. */
-function totp(key, ahead) {
-  const bits = [...key].map((c) => "ABCDEFGHIJKLMNOPQRSTUVWXYZ234567".indexOf(c).toString(2).padStart(5, "0"));
-  const counter = Buffer.alloc(8);
-  counter.writeBigUInt64BE(BigInt(Math.floor(Date.now() / 30_000) + ahead));
-  const seed = Buffer.from(bits.join("").match(/.{8}/g).map((byte) => parseInt(byte, 2)));
-  const mac = createHmac("sha1", seed).update(counter).digest();
-  return String((mac.readUInt32BE(mac[19] & 15) & 0x7fffffff) % 1e6).padStart(6, "0");
 }
 
 await listen(redirectUri);

@@ -61,6 +61,7 @@ pub struct Client {
     /// The whole Secret that the client was made from.
     pub secret: BTreeMap<String, String>,
     url: String,
+    scope: &'static str,
     http: reqwest::Client,
 }
 
@@ -71,6 +72,7 @@ impl Client {
             password: secret.get("client-secret").cloned(),
             url: secret.get("issuer").context("the Secret has no issuer")?.clone(),
             secret,
+            scope: "openid profile email",
             http: http()?,
         })
     }
@@ -78,6 +80,11 @@ impl Client {
     /// The same client, talking to one replica.
     pub fn at(&self, url: &str) -> Self {
         Self { url: url.into(), ..self.clone() }
+    }
+
+    /// The same client, asking for these scopes when it signs a user in.
+    pub fn asking_for(self, scope: &'static str) -> Self {
+        Self { scope, ..self }
     }
 
     pub fn with_password(&self, password: &str) -> Self {
@@ -132,7 +139,7 @@ impl Client {
             ("response_type", "code"),
             ("client_id", &self.id),
             ("redirect_uri", redirect_uri),
-            ("scope", "openid profile email"),
+            ("scope", self.scope),
             ("code_challenge", &BASE64_URL_SAFE_NO_PAD.encode(digest(&SHA256, verifier.as_bytes()))),
             ("code_challenge_method", "S256"),
         ];

@@ -33,7 +33,7 @@ pub use installation::{Installation, Service, User};
 pub use key_services::{Moto, OpenBao};
 pub use keycloak::Keycloak;
 pub use nats::Nats;
-pub use peers::{Upstream, node, node_server, python, python_server};
+pub use peers::{Upstream, node, node_server, python, python_server, schemathesis};
 pub use pod::Pod;
 pub use polling::{eventually, wait_for_url};
 pub use ports::free_port;

@@ -30,6 +30,13 @@ pub fn python_server(script: &str, input: Value) -> Result<Process> {
     Process::spawn(script, python_command(script, &input)?)
 }
 
+/// The fuzzer for OpenAPI documents.
+pub fn schemathesis() -> Result<Command> {
+    let program = cache()?.join("schemathesis/bin/schemathesis");
+    ensure!(program.exists(), "schemathesis is missing: run `scripts/install schemathesis`");
+    Ok(Command::new(program))
+}
+
 fn python_command(script: &str, input: &Value) -> Result<Command> {
     let interpreter = cache()?.join("python/bin/python");
     ensure!(interpreter.exists(), "the Python packages are missing: run `scripts/install python-packages`");

@@ -18,6 +18,9 @@ GRANT SELECT, INSERT, UPDATE ON vault, workspaces, providers, modules, assignmen
 GRANT SELECT ON provider_health TO :"role";
 GRANT INSERT ON events, assignment_history TO :"role";
 
+-- To hear of "Rotate now".
+GRANT SELECT ON rotation_requests TO :"role";
+
 -- To find declared members, and to report seats and usage.
 GRANT SELECT (id, email, email_verified_at) ON users TO :"role";
 GRANT SELECT ON seats, usage_totals, meters TO :"role";

@@ -18,6 +18,7 @@ const INSTANCE: &str = ".instance";
 #[derive(Serialize, Deserialize)]
 pub struct Instance {
     pub database_url: String,
+    pub issuer: String,
 }
 
 /// No other `keystead dev` can use the folder while this exists.

@@ -83,7 +83,7 @@ impl Dev {
         let sealer = self.master_key.sealer_or(|| data.kept_secret("master-key"))?;
         let store = self.database.open_at(database_url).await?;
         let vault = Arc::new(open_vault(&store, sealer.clone()).await?);
-        data.announce(&Instance { database_url: database_url.into() })?;
+        data.announce(&Instance { database_url: database_url.into(), issuer: issuer.to_string() })?;
 
         let secrets = Arc::new(FolderSecrets::new(data.join("secrets")));
         let reconciler = Reconciler::new(store.clone(), vault, clock.clone(), settings, secrets.clone())
@@ -96,7 +96,7 @@ impl Dev {
             // On a laptop, upstream providers and applications run on the same machine.
             self.provider.outbound_allow = vec!["127.0.0.0/8".parse()?, "::1/128".parse()?];
         }
-        self.provider.accounts.registration_mode.get_or_insert(RegistrationMode::Open);
+        self.provider.accounts.default_registration_mode = RegistrationMode::Open;
         self.provider.mail.folder = Some(data.join("mail"));
         let app = App::start(issuer.clone(), self.provider, store.clone(), sealer, clock).await?;
         let stop = process::stop_signal()?;

@@ -30,17 +30,17 @@ impl UserCommand {
 
 /// The database that holds the users.
 #[derive(clap::Args)]
-struct Target {
+pub struct Target {
     /// Use the database of the `keystead dev` that runs in this folder
     #[arg(long, value_name = "DIR")]
-    data_dir: Option<PathBuf>,
+    pub data_dir: Option<PathBuf>,
 
     #[command(flatten)]
     database: Database,
 }
 
 impl Target {
-    async fn open(&self) -> anyhow::Result<Store> {
+    pub async fn open(&self) -> anyhow::Result<Store> {
         match &self.data_dir {
             Some(folder) => self.database.open_at(&Instance::running_in(folder)?.database_url).await,
             None => self.database.open().await,

@@ -6,6 +6,7 @@ mod apply;
 mod archive;
 mod dev;
 mod docs;
+mod doctor;
 mod import;
 mod project;
 mod traces;

@@ -3,6 +3,7 @@
 mod access_context;
 mod accounts;
 mod chart;
+mod console;
 mod control_plane;
 mod demo;
 mod dev;

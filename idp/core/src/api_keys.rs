@@ -133,6 +133,7 @@ impl ApiKey {
             last_seen_at: now,
             expires_at: self.expires_at.unwrap_or(Timestamp::MAX_UTC),
             ended_at: self.revoked_at,
+            frozen_at: None,
         };
         Principal::new(user, session, memberships)
     }

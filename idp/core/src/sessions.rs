@@ -19,12 +19,16 @@ pub mod methods {
     pub const HARDWARE_KEY: &str = "hwk";
     /// A passkey that may be copied between the user's devices.
     pub const SOFTWARE_KEY: &str = "swk";
+    /// A link that `keystead break-glass` made.
+    pub const BREAK_GLASS: &str = "break_glass";
     /// More than one factor was checked.
     pub const MULTI_FACTOR: &str = "mfa";
 }
 
 pub const ACR_SINGLE_FACTOR: &str = "urn:keystead:acr:1fa";
 pub const ACR_MULTI_FACTOR: &str = "urn:keystead:acr:mfa";
+
+const BREAK_GLASS_LIFETIME: TimeDelta = TimeDelta::hours(1);
 
 /// The names are the columns of `sessions`.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
@@ -42,11 +46,19 @@ pub struct Session {
     /// As of its last use. Tighter limits take effect at once; looser ones never bring a session back.
     pub expires_at: Timestamp,
     pub ended_at: Option<Timestamp>,
+    /// Set while an admin has paused it.
+    pub frozen_at: Option<Timestamp>,
 }
 
 impl Session {
     pub fn is_live(&self, limits: &SessionLimits, now: Timestamp) -> bool {
-        self.ended_at.is_none() && now < self.expires_at.min(limits.expiry(self.created_at, self.last_seen_at))
+        let is_spent = self.is_break_glass() && now >= self.created_at + BREAK_GLASS_LIFETIME;
+        let is_stopped = self.ended_at.is_some() || self.frozen_at.is_some() || is_spent;
+        !is_stopped && now < self.expires_at.min(limits.expiry(self.created_at, self.last_seen_at))
+    }
+
+    pub fn is_break_glass(&self) -> bool {
+        self.amr.iter().any(|method| method == methods::BREAK_GLASS)
     }
 
     pub fn is_multi_factor(&self) -> bool {

@@ -57,3 +57,12 @@ problem.fault.title:
 problem.fault.text:
   en: Please try again in a moment.
   es: Inténtalo de nuevo en un momento.
+problem.not_admin.title:
+  en: You are not an admin here
+  es: No tienes permisos de administración aquí
+problem.not_admin.text:
+  en: This page is for those who administer it. Ask one of them, or sign in with another account.
+  es: Esta página es para quienes la administran. Pídeselo a alguno, o inicia sesión con otra cuenta.
+home.console:
+  en: Admin console
+  es: Consola de administración

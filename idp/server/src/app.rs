@@ -36,6 +36,7 @@ pub struct Shared {
     pub(crate) store: Store,
     pub(crate) clock: Clock,
     pub(crate) catalog: Catalog,
+    pub(crate) client_uses: crate::admin::clients::ClientUses,
     pub(crate) documents: DocumentCache,
     pub(crate) upstreams: crate::federation::Upstreams,
     pub(crate) licenses: LicenseCache,
@@ -70,6 +71,7 @@ impl App {
         let changes = Changes::subscribe(&store).await?;
         let app = Self(Arc::new(Shared {
             catalog: Catalog::load(&store, sealer).await?,
+            client_uses: Default::default(),
             documents: DocumentCache::default(),
             upstreams: Default::default(),
             licenses: LicenseCache::default(),
@@ -96,6 +98,7 @@ impl App {
         }
         crate::relay::start(&app, nats).await?;
         jobs::spawn(&app, catalog::follow(app.clone(), changes));
+        crate::admin::first_admin::invite(&app).await?;
         jobs::start(&app);
         Ok(app)
     }

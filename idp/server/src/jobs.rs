@@ -16,6 +16,7 @@ const INBOX_KEPT: TimeDelta = TimeDelta::days(365);
 
 pub fn start(app: &App) {
     every(app, "back-channel logout", Duration::from_secs(1), backchannel::deliver);
+    every(app, "clients' last use", Duration::from_secs(10), crate::admin::clients::store_uses);
     every(app, "invitations", Duration::from_secs(2), crate::accounts::invitations::mail_due);
     every(app, "mail", Duration::from_secs(1), crate::mail::deliver);
     every(app, "release hashing memory", Duration::from_secs(30), async |app| {

@@ -3,12 +3,15 @@
 mod abuse;
 mod access;
 mod accounts;
+mod admin;
 pub mod api;
 mod api_keys;
 mod app;
 mod audit;
 mod catalog;
+pub mod console;
 mod devices;
+pub mod doctor;
 mod fault;
 mod federation;
 mod http;

@@ -17,7 +17,10 @@ use crate::{App, api, http, oidc, ops, pages};
 const LONGEST_DRAIN: Duration = Duration::from_secs(20);
 
 fn public(app: &App) -> Router {
-    let pages = pages::routes().merge(oidc::pages()).layer(from_fn_with_state(app.clone(), pages::explain_errors));
+    let pages = pages::routes()
+        .merge(oidc::pages())
+        .merge(crate::console::routes(app))
+        .layer(from_fn_with_state(app.clone(), pages::explain_errors));
     let routes =
         Router::new().route("/healthz", get(ops::health)).merge(oidc::endpoints()).merge(pages).merge(api::routes());
     let routes = routes.merge(crate::scim::routes());

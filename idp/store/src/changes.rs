@@ -17,6 +17,7 @@ pub enum Change {
     Providers,
     /// The seats that this user holds.
     Seats(String),
+    Settings,
     Vault,
     /// The workspace, its domains, its nodes or its assignments.
     Workspace(String),
@@ -31,6 +32,7 @@ impl Change {
             ("modules", _) => Self::Modules,
             ("providers", _) => Self::Providers,
             ("seats", user_id) => Self::Seats(user_id.into()),
+            ("settings", _) => Self::Settings,
             ("vault", _) => Self::Vault,
             ("workspaces", id) => Self::Workspace(id.into()),
             // A newer release's topic.

@@ -2,6 +2,7 @@
 
 pub mod abuse;
 pub mod accounts;
+pub mod admin;
 pub mod agencies;
 pub mod api_keys;
 pub mod audit;

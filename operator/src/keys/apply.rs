@@ -68,6 +68,10 @@ fn changes(found: &Found, ring: &Ring) -> Vec<Change> {
             format!("set publishAhead to {}s", ring.publish_ahead_seconds),
         ),
         (
+            before.record.every_seconds != ring.record.every_seconds,
+            format!("set every to {}s", ring.record.every_seconds),
+        ),
+        (
             before.record.overlap_seconds != ring.record.overlap_seconds,
             format!("set overlap to {}s", ring.record.overlap_seconds),
         ),

@@ -35,6 +35,8 @@ pub struct Found {
     pub lifetimes: Vec<TokenLifetime>,
     /// Some client's tokens can be signed with no other algorithm.
     pub demanded: bool,
+    /// When an admin last pressed "Rotate now".
+    pub requested_at: Option<Timestamp>,
 }
 
 pub async fn observe(
@@ -89,6 +91,7 @@ async fn find(reconciler: &Reconciler, owner: &Owner, algorithm: Algorithm, want
     if wanted || found.database.as_ref().is_some_and(|ring| ring.owner == *owner) {
         found.lifetimes = declared::token_lifetimes(&mut conn, algorithm).await?;
         found.demanded = declared::is_demanded(&mut conn, algorithm).await?;
+        found.requested_at = keystead_store::admin::keys::rotation_requested_at(&mut conn, algorithm).await?;
         drop(conn);
         let secret = reconciler.secrets.get(&reconciler.settings.platform_namespace, &backup::name(algorithm)).await?;
         found.backup = Backup::open(secret, algorithm, sealer);
@@ -131,6 +134,15 @@ fn open(algorithm: Algorithm, stored: StoredRing, sealer: &Sealer) -> Found {
 impl Found {
     pub fn nothing(algorithm: Algorithm) -> Self {
         let (backup, lifetimes) = (Backup::default(), Vec::new());
-        Self { algorithm, revision: 0, database: None, needs_rewrite: false, backup, lifetimes, demanded: false }
+        Self {
+            algorithm,
+            revision: 0,
+            database: None,
+            needs_rewrite: false,
+            backup,
+            lifetimes,
+            demanded: false,
+            requested_at: None,
+        }
     }
 }

@@ -83,6 +83,7 @@ fn draft<'a>(resource: &SigningKey, observed: &'a Observed, owner: &Owner) -> Re
         overlap: spec.rotation.overlap().to_chrono(),
         revoke: &spec.revoke,
         rotate: resource.annotations().get(ROTATE_ANNOTATION),
+        requested_at: found.requested_at,
         import: import.unwrap_or_default(),
         service: service(resource),
     };

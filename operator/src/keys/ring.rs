@@ -101,8 +101,12 @@ pub struct Ring {
 #[serde(rename_all = "camelCase", default)]
 pub struct Record {
     pub overlap_seconds: i64,
+    /// For the console, which shows when a rotation is overdue.
+    pub every_seconds: i64,
     /// The last value of the rotate annotation that was seen.
     pub rotated_for: Option<String>,
+    /// The time of the last "Rotate now" that was seen.
+    pub requested_at: Option<Timestamp>,
     /// The standby is to take over as soon as it may.
     pub rotation_wanted: bool,
     /// Each is imported once, so that a key which has been rotated out does not come back.

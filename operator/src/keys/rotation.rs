@@ -20,6 +20,7 @@ pub struct Rules<'a> {
     pub overlap: TimeDelta,
     pub revoke: &'a [String],
     pub rotate: Option<&'a String>,
+    pub requested_at: Option<Timestamp>,
     pub import: Option<(Imported, Material)>,
     /// Where new keys are kept.
     pub service: Option<KeyService>,
@@ -40,6 +41,12 @@ pub fn advance(ring: &mut Ring, rules: &Rules, spares: &[Material], now: Timesta
     };
     ring.publish_ahead_seconds = rules.publish_ahead.num_seconds();
     ring.record.overlap_seconds = rules.overlap.num_seconds();
+    ring.record.every_seconds = rules.every.num_seconds();
+    // Only a later one counts, so that a restored database repeats no rotation.
+    if rules.requested_at > ring.record.requested_at {
+        ring.record.requested_at = rules.requested_at;
+        ring.record.rotation_wanted = true;
+    }
     if rules.rotate.is_some() && rules.rotate != ring.record.rotated_for.as_ref() {
         ring.record.rotated_for = rules.rotate.cloned();
         ring.record.rotation_wanted = true;

@@ -29,6 +29,7 @@ struct World {
     rings: [Option<Ring>; 2],
     backups: [Backup; 2],
     import: Option<Secret>,
+    requested_at: Option<Timestamp>,
     /// The first is the present one.
     lifetimes: Vec<TokenLifetime>,
     /// When the last token of each key expires.
@@ -48,7 +49,16 @@ impl World {
         };
         let lifetimes = vec![TokenLifetime { length: seconds(5), until: None }];
         let (rings, backups, tokens) = Default::default();
-        Self { resources: ALGORITHMS.map(declared), rings, backups, import: None, lifetimes, tokens, now: START }
+        Self {
+            resources: ALGORITHMS.map(declared),
+            rings,
+            backups,
+            import: None,
+            requested_at: None,
+            lifetimes,
+            tokens,
+            now: START,
+        }
     }
 
     fn settled(rotation: Value) -> Self {
@@ -67,6 +77,7 @@ impl World {
             database: self.rings[index].clone(),
             backup: self.backups[index].clone(),
             lifetimes: self.lifetimes.clone(),
+            requested_at: self.requested_at,
             ..Found::nothing(ALGORITHMS[index])
         };
         let mut observed = Observed {
@@ -184,6 +195,21 @@ fn a_retired_key_stays_for_the_overlap_or_its_longest_token_and_is_then_deleted(
         assert_eq!(world.kids(Phase::Retiring).len(), 1);
         world.run_for(1);
         assert_eq!(world.rings[0].as_ref().unwrap().keys.len(), 2);
+    }
+}
+
+#[test]
+fn a_request_in_the_database_rotates_once_with_notice_and_an_older_one_never() {
+    let mut world = World::new(json!({"publishAhead": "10s"}));
+    world.run_for(0);
+    let (first, standby) = (world.kids(Phase::Signing), world.kids(Phase::Standby));
+    world.requested_at = Some(world.now);
+    world.run_for(9);
+    assert_eq!(world.kids(Phase::Signing), first);
+    for requested_at in [world.requested_at, Some(world.now - TimeDelta::days(1)), None] {
+        world.requested_at = requested_at;
+        world.run_for(30);
+        assert_eq!((&world.kids(Phase::Signing), &world.kids(Phase::Retiring)), (&standby, &first));
     }
 }
 

@@ -37,6 +37,7 @@ macro_rules! events {
 }
 
 pub mod accounts;
+pub mod admin;
 pub mod agencies;
 pub mod audit;
 pub mod clients;
@@ -55,6 +56,7 @@ pub fn schemas() -> Vec<(&'static str, schemars::Schema)> {
     let mut schemas = Vec::new();
     schemas.extend(agencies::schemas());
     schemas.extend(accounts::schemas());
+    schemas.extend(admin::schemas());
     schemas.extend(audit::schemas());
     schemas.extend(clients::schemas());
     schemas.extend(credentials::schemas());

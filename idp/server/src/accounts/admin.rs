@@ -30,6 +30,17 @@ pub async fn invite(
     Ok(id)
 }
 
+/// Replaces the link of an invitation that is still open.
+pub async fn invite_again(app: &App, cause: &Cause, user_id: &str) -> Result<(), AccountError> {
+    let (mut tx, user) = hold(app, user_id).await?;
+    if user.status != UserStatus::AwaitingPassword {
+        return Err(AccountError::WrongStatus);
+    }
+    registrable(app, &user.email)?;
+    store::accounts::invite(&mut tx, cause, &user, "invitation").await?.ok_or(AccountError::WrongStatus)?;
+    Ok(tx.commit().await?)
+}
+
 pub async fn approve(app: &App, cause: &Cause, user_id: &str) -> Result<(), AccountError> {
     let (mut tx, user) = hold(app, user_id).await?;
     if user.waitlisted_at.is_none() || user.status != UserStatus::Created {
@@ -106,14 +117,14 @@ async fn refuse_last_owner(conn: &mut Conn, user_id: &str) -> Result<(), Account
     if store::members::is_last_in_charge(conn, user_id).await? { Err(AccountError::LastOwner) } else { Ok(()) }
 }
 
-async fn hold(app: &App, user_id: &str) -> Result<(Tx, User), AccountError> {
+pub async fn hold(app: &App, user_id: &str) -> Result<(Tx, User), AccountError> {
     let mut tx = app.store.begin().await?;
     let user = store::accounts::lock(&mut tx, user_id).await?.ok_or(AccountError::NotFound)?;
     Ok((tx, user))
 }
 
 /// The admins' rows are taken first, and so by everyone in the same order.
-async fn hold_unless_last_admin(app: &App, user_id: &str) -> Result<(Tx, User), AccountError> {
+pub async fn hold_unless_last_admin(app: &App, user_id: &str) -> Result<(Tx, User), AccountError> {
     let mut tx = app.store.begin().await?;
     if store::accounts::is_last_admin(&mut tx, user_id).await? {
         return Err(AccountError::LastAdmin);

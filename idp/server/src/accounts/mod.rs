@@ -17,5 +17,6 @@ mod settings;
 pub use credentials::is_password_due;
 pub use error::AccountError;
 pub use legal::Legal;
-pub use policy::Brand;
+pub use policy::{Brand, Colour};
+pub use profile::Profile;
 pub use settings::AccountSettings;

@@ -8,6 +8,7 @@ use keystead_core::mfa::MfaPolicy;
 use url::Url;
 
 use crate::App;
+use crate::admin::settings::SettingName;
 
 const OWN_COLOUR: Colour = Colour(0x0f766e);
 
@@ -34,12 +35,19 @@ impl App {
     pub(crate) fn policy(&self) -> Policy {
         let fixed = &self.settings.accounts;
         Policy {
-            registration: fixed.registration_mode.unwrap_or_default(),
-            mfa: self.settings.mfa.mfa_policy.unwrap_or_default(),
+            registration: fixed
+                .registration_mode
+                .or_else(|| SettingName::RegistrationMode.chosen(self))
+                .unwrap_or(fixed.default_registration_mode),
+            mfa: self.settings.mfa.mfa_policy.or_else(|| SettingName::MfaPolicy.chosen(self)).unwrap_or_default(),
             brand: Brand {
-                name: fixed.brand_name.clone().unwrap_or_else(|| "Keystead".into()),
-                colour: fixed.brand_color.unwrap_or(OWN_COLOUR),
-                logo: fixed.brand_logo_url.clone(),
+                name: fixed
+                    .brand_name
+                    .clone()
+                    .or_else(|| SettingName::BrandName.chosen(self))
+                    .unwrap_or_else(|| "Keystead".into()),
+                colour: fixed.brand_color.or_else(|| SettingName::BrandColor.chosen(self)).unwrap_or(OWN_COLOUR),
+                logo: fixed.brand_logo_url.clone().or_else(|| SettingName::BrandLogoUrl.chosen(self)),
             },
         }
     }

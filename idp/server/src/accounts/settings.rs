@@ -17,6 +17,14 @@ pub struct AccountSettings {
     #[arg(long, env = "KEYSTEAD_REGISTRATION_MODE", value_parser = one_of::<RegistrationMode>(), value_name = "MODE")]
     pub registration_mode: Option<RegistrationMode>,
 
+    /// Until configuration or an admin chooses. No flag: only `keystead dev` has another.
+    #[arg(skip)]
+    pub default_registration_mode: RegistrationMode,
+
+    /// While there is no platform admin, this address is invited to be the first
+    #[arg(long, env = "KEYSTEAD_FIRST_ADMIN_EMAIL", value_name = "ADDRESS")]
+    pub first_admin_email: Option<Email>,
+
     /// Domains that may register under domain_restricted, and that skip the waitlist
     #[arg(long, env = "KEYSTEAD_REGISTRATION_DOMAINS", value_delimiter = ',', value_parser = domain, value_name = "DOMAIN")]
     pub registration_domains: Vec<String>,

@@ -41,6 +41,10 @@ pub struct ErrorBody {
     challenge: Option<Box<Challenge>>,
 }
 
+/// Travels with an error's reply, so that the console can show the message on a page.
+#[derive(Clone)]
+pub struct Explanation(pub String);
+
 impl ApiError {
     pub fn new(status: StatusCode, code: &'static str, message: impl Into<Cow<'static, str>>) -> Self {
         Self { status, code, message: message.into(), fields: BTreeMap::new(), headers: Vec::new(), challenge: None }
@@ -107,7 +111,8 @@ impl IntoResponse for ApiError {
             fields: self.fields,
             challenge: self.challenge,
         };
-        let mut response = (self.status, Json(body)).into_response();
+        let mut response =
+            (self.status, axum::Extension(Explanation(body.message.clone())), Json(body)).into_response();
         for (name, value) in self.headers {
             response.headers_mut().insert(name, value);
         }

@@ -2,14 +2,17 @@
 
 pub mod auth;
 pub mod caller;
+mod document;
 mod error;
 pub mod extract;
 mod me;
 pub mod paging;
+mod reference;
 
 use axum::Router;
 use axum::http::StatusCode;
-pub use error::{ApiError, ErrorBody};
+use axum::routing::get;
+pub use error::{ApiError, ErrorBody, Explanation};
 use utoipa_axum::router::OpenApiRouter;
 
 use crate::App;
@@ -19,6 +22,7 @@ const PREFIX: &str = "/api/v1";
 fn documented() -> OpenApiRouter<App> {
     let mut routes = OpenApiRouter::new();
     routes = routes.merge(auth::routes());
+    routes = routes.merge(crate::admin::routes());
     routes = routes.merge(crate::api_keys::api::routes());
     routes = routes.merge(crate::audit::api::routes());
     routes = routes.merge(crate::devices::api::routes());
@@ -41,7 +45,8 @@ pub(crate) fn routes() -> Router<App> {
             "this route takes another method; see Allow",
         )
     };
-    Router::new().nest(PREFIX, Router::from(documented()).method_not_allowed_fallback(wrong_method))
+    let described = Router::new().route("/openapi.json", get(document::serve)).route("/docs", get(reference::show));
+    Router::new().nest(PREFIX, described.merge(documented()).method_not_allowed_fallback(wrong_method))
 }
 
 /// Every route of the API, with its parameters and replies.

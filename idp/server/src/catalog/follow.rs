@@ -61,6 +61,7 @@ async fn apply(app: &App, changes: Vec<Change>) -> store::Result<()> {
             Change::Keys => catalog.reload_keys(&mut conn).await?,
             Change::Providers => catalog.reload_providers(&mut conn).await?,
             Change::Modules | Change::Seats(_) => {}
+            Change::Settings => catalog.reload_settings(&mut conn).await?,
             Change::Vault => catalog.reload_vault(&mut conn).await?,
             Change::Workspace(_) => catalog.reload_workspaces(&mut conn).await?,
         }

@@ -29,6 +29,7 @@ pub struct Catalog {
     /// Set while changes cannot be followed.
     isolated_since: ArcSwapOption<Timestamp>,
     providers: ArcSwap<Vec<Arc<Provider>>>,
+    settings: ArcSwap<HashMap<String, String>>,
 }
 
 #[derive(Default)]
@@ -50,6 +51,7 @@ impl Catalog {
             closed_workspaces: ArcSwap::default(),
             isolated_since: ArcSwapOption::empty(),
             providers: ArcSwap::default(),
+            settings: ArcSwap::default(),
         };
         catalog.reload(&mut conn).await?;
         Ok(catalog)
@@ -105,6 +107,16 @@ impl Catalog {
         self.providers_where(|provider| provider.id == id).pop()
     }
 
+    /// What admins chose at run time, by name.
+    pub fn settings(&self) -> Arc<HashMap<String, String>> {
+        self.settings.load_full()
+    }
+
+    pub async fn reload_settings(&self, conn: &mut Conn) -> store::Result<()> {
+        self.settings.store(Arc::new(store::admin::settings::all(conn).await?));
+        Ok(())
+    }
+
     pub fn is_stale(&self, now: Timestamp) -> bool {
         self.isolated_since.load().as_ref().is_some_and(|since| now > **since + LONGEST_ISOLATION)
     }
@@ -122,6 +134,7 @@ impl Catalog {
         self.reload_cluster_issuers(conn).await?;
         self.reload_workspaces(conn).await?;
         self.reload_providers(conn).await?;
+        self.reload_settings(conn).await?;
         self.reload_keys(conn).await?;
         self.isolated_since.store(None);
         Ok(())

@@ -21,6 +21,7 @@ use crate::outbound::{OutboundError, Reply};
 use crate::settings::secret;
 
 const LONGEST_SMTP_EXCHANGE: Duration = Duration::from_secs(60);
+const LONGEST_PROBE: Duration = Duration::from_secs(10);
 
 pub struct Mailer {
     from: Mailbox,
@@ -84,6 +85,22 @@ impl Mailer {
             (None, None, _) => return Ok(None),
         };
         Ok(Some(Self { from, service }))
+    }
+
+    /// Tries the service as far as that sends nothing, and says what was found.
+    pub async fn probe(&self) -> anyhow::Result<&'static str> {
+        Ok(match &self.service {
+            Service::Smtp(transport) => {
+                let tried =
+                    async { anyhow::Ok(tokio::time::timeout(LONGEST_PROBE, transport.test_connection()).await??) };
+                let remedy = "check the host, port, TLS and credentials in KEYSTEAD_SMTP_URL";
+                ensure!(tried.await.context(remedy)?, remedy);
+                "the SMTP server accepts the connection"
+            }
+            Service::Resend(_) => "Resend is set, and was not contacted",
+            Service::Graph(_) => "Microsoft Graph is set, and was not contacted",
+            Service::Folder(_) => "it is written to a folder",
+        })
     }
 
     pub(super) async fn send(&self, app: &App, id: &str, message: Message) -> Result<(), SendError> {

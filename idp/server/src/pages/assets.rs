@@ -14,6 +14,7 @@ const SCRIPT: &str = "text/javascript; charset=utf-8";
 
 const ASSETS: &[(&str, &str, &str)] = &[
     ("accounts.css", CSS, include_str!("../../assets/accounts.css")),
+    ("console.css", CSS, include_str!("../../assets/console.css")),
     ("form-post.js", SCRIPT, include_str!("../../assets/form-post.js")),
     ("keystead.css", CSS, include_str!("../../assets/keystead.css")),
     ("mark.svg", "image/svg+xml", include_str!("../../assets/mark.svg")),

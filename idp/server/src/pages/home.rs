@@ -10,11 +10,15 @@ use super::{Page, PageResult, ReturnTo};
 struct Home<'a> {
     page: &'a Page,
     email: &'a str,
+    is_admin: bool,
 }
 
 pub async fn show(page: Page) -> PageResult {
     Ok(match page.principal().await? {
-        Some(principal) => page.render(StatusCode::OK, &Home { page: &page, email: &principal.user.email }),
+        Some(principal) => {
+            let (email, is_admin) = (&principal.user.email, crate::console::is_open_to(&principal));
+            page.render(StatusCode::OK, &Home { page: &page, email, is_admin })
+        }
         None => page.to_login(&ReturnTo::new(&page.app.issuer, ""), None),
     })
 }

@@ -71,7 +71,8 @@ pub async fn finish(page: &Page, proof: Proof, return_to: &ReturnTo) -> Result<R
 
 /// Refuses a proof of one factor where two are due, and says how to go on.
 async fn require_factors(app: &App, requester: &Requester, proof: Proof) -> Result<Proof, AccountError> {
-    if acr(&proof.methods) == ACR_MULTI_FACTOR {
+    // Break-glass is for when no factor can be given.
+    if acr(&proof.methods) == ACR_MULTI_FACTOR || proof.methods == [methods::BREAK_GLASS] {
         return Ok(proof);
     }
     let (user, policy, threshold) = (&proof.user, app.policy().mfa, app.settings.abuse.risk_threshold);
@@ -140,6 +141,7 @@ pub async fn start_session(
                 last_seen_at: now,
                 expires_at: app.settings.session_limits().expiry(now, now),
                 ended_at: None,
+                frozen_at: None,
             };
             store::sessions::create(&mut tx, &cause, &session, &cookie_hash).await?;
             session.id

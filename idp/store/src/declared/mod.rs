@@ -30,6 +30,7 @@ pub async fn holdings(conn: &mut Conn) -> Result<Vec<Holding>> {
                SELECT owner, kept, xmin AS written FROM declarations
                UNION ALL SELECT owner, kept AND NOT EXISTS (SELECT FROM key_rings WHERE owner = r.owner AND NOT kept), xmin
                    FROM key_rings r
+               UNION ALL SELECT owner, false, q.xmin FROM rotation_requests q JOIN key_rings USING (algorithm)
                UNION ALL SELECT owner, false, xmin FROM signing_keys
                UNION ALL SELECT owner, false, xmin FROM clients
                UNION ALL SELECT owner, false, s.xmin FROM client_secrets s JOIN clients c ON c.id = s.client_id

@@ -53,6 +53,7 @@ pub async fn grant(request: ClientRequest) -> Result<Json<TokenResponse>, OAuthE
         GrantType::RefreshToken => Box::pin(refresh::grant(&request, narrowing)).await?,
         GrantType::TokenExchange => Box::pin(exchange::grant(&request, narrowing)).await?,
     };
+    request.app.client_uses.note(&request.client.id, request.app.now());
     request.app.metrics.tokens.with_label_values(&[<&str>::from(grant)]).inc();
     Ok(Json(TokenResponse {
         token_type: tokens.claims.scheme(),

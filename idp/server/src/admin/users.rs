@@ -1,0 +1,152 @@
+//! Searching users, and their platform role.
+
+use axum::Json;
+use axum::extract::State;
+use axum::http::StatusCode;
+use keystead_core::access::Membership;
+use keystead_core::clock::Timestamp;
+use keystead_core::events::Cause;
+use keystead_core::mfa::FactorKind;
+use keystead_core::users::{PlatformRole, User, UserStatus};
+use keystead_store as store;
+use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
+use utoipa_axum::router::OpenApiRouter;
+use utoipa_axum::routes;
+
+use crate::App;
+use crate::abuse::limits;
+use crate::accounts::{self, AccountError};
+use crate::api::caller::Admin;
+use crate::api::extract::{Body, Path, Query};
+use crate::api::paging::{Paged, Paging};
+use crate::api::{ApiError, ErrorBody};
+
+pub fn routes() -> OpenApiRouter<App> {
+    OpenApiRouter::new().routes(routes!(search_users)).routes(routes!(inspect_user)).routes(routes!(set_user_role))
+}
+
+#[derive(Default, Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub struct UserFilter {
+    /// An id, or how the address or the name begins.
+    pub search: Option<String>,
+    /// `awaiting_password` lists the open invitations.
+    #[param(inline)]
+    pub status: Option<UserStatus>,
+    #[param(inline)]
+    pub role: Option<PlatformRole>,
+}
+
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct ListedUser {
+    pub id: String,
+    pub email: String,
+    pub email_verified: bool,
+    pub name: String,
+    pub role: PlatformRole,
+    pub status: UserStatus,
+    pub waitlisted: bool,
+    #[schema(value_type = String, format = DateTime)]
+    pub created_at: Timestamp,
+}
+
+impl From<User> for ListedUser {
+    fn from(user: User) -> Self {
+        let (email_verified, waitlisted) = (user.email_verified_at.is_some(), user.waitlisted_at.is_some());
+        let User { id, email, name, role, status, created_at, .. } = user;
+        Self { id, email, email_verified, name, role, status, waitlisted, created_at }
+    }
+}
+
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct InspectedUser {
+    #[serde(flatten)]
+    pub user: ListedUser,
+    /// Set while wrong passwords or codes keep the user out.
+    #[schema(value_type = Option<String>, format = DateTime)]
+    pub locked_until: Option<Timestamp>,
+    pub factors: Vec<FactorKind>,
+    pub memberships: Vec<Membership>,
+}
+
+#[derive(Deserialize, ToSchema)]
+struct PlatformRoleChange {
+    role: PlatformRole,
+}
+
+pub async fn search(app: &App, filter: &UserFilter, paging: &Paging) -> Result<Paged<ListedUser>, ApiError> {
+    let search = filter.search.as_deref().unwrap_or_default().trim();
+    let filter = store::admin::users::Filter { search, status: filter.status, role: filter.role };
+    let mut tx = app.store.begin().await?;
+    let users = store::admin::users::search(&mut tx, &filter, paging.after(), paging.fetch()).await?;
+    Ok(paging.page(users.into_iter().map(ListedUser::from).collect(), |user| user.email.clone()))
+}
+
+pub async fn inspect(app: &App, id: &str) -> Result<InspectedUser, ApiError> {
+    let (conn, now) = (&mut *app.store.conn().await?, app.now());
+    let user = store::accounts::lock(conn, id).await?.ok_or(AccountError::NotFound)?;
+    let mut locked_for = None;
+    for key in [limits::password_key(app, &user.email), limits::code_key(app, id)] {
+        locked_for = locked_for.max(store::abuse::failures(conn, &key).await?.locked_for(now));
+    }
+    Ok(InspectedUser {
+        user: user.into(),
+        locked_until: locked_for.map(|wait| now + wait),
+        factors: store::mfa::factors(conn, id).await?.iter().map(|factor| factor.kind).collect(),
+        memberships: store::members::of_user(conn, id).await?,
+    })
+}
+
+pub async fn set_role(app: &App, cause: &Cause, id: &str, role: PlatformRole) -> Result<(), AccountError> {
+    let (mut tx, user) = match role {
+        PlatformRole::Admin => accounts::admin::hold(app, id).await?,
+        PlatformRole::User => accounts::admin::hold_unless_last_admin(app, id).await?,
+    };
+    // Whoever registers an unverified address again takes over its account.
+    if role == PlatformRole::Admin && !user.is_active() {
+        return Err(AccountError::WrongStatus);
+    }
+    if user.role != role {
+        store::admin::users::set_role(&mut tx, cause, id, role).await?;
+    }
+    Ok(tx.commit().await?)
+}
+
+/// Users, by address.
+#[utoipa::path(get, path = "/admin/users", tag = "admin", params(UserFilter, Paging),
+    responses((status = OK, body = Paged<ListedUser>), (status = "default", body = ErrorBody)))]
+async fn search_users(
+    State(app): State<App>,
+    _: Admin,
+    Query(filter): Query<UserFilter>,
+    Query(paging): Query<Paging>,
+) -> Result<Json<Paged<ListedUser>>, ApiError> {
+    search(&app, &filter, &paging).await.map(Json)
+}
+
+/// One user, with their lock, second factors and memberships.
+#[utoipa::path(get, path = "/admin/users/{id}", tag = "admin", params(("id" = String, Path)),
+    responses((status = OK, body = InspectedUser), (status = "default", body = ErrorBody)))]
+async fn inspect_user(
+    State(app): State<App>,
+    _: Admin,
+    Path(id): Path<String>,
+) -> Result<Json<InspectedUser>, ApiError> {
+    inspect(&app, &id).await.map(Json)
+}
+
+/// Make an active user a platform admin, or take that away from any but the last.
+#[utoipa::path(put, path = "/admin/users/{id}/role", tag = "admin", params(("id" = String, Path)),
+    request_body = PlatformRoleChange, responses((status = NO_CONTENT), (status = "default", body = ErrorBody)))]
+async fn set_user_role(
+    State(app): State<App>,
+    admin: Admin,
+    Path(id): Path<String>,
+    Body(body): Body<PlatformRoleChange>,
+) -> Result<StatusCode, ApiError> {
+    set_role(&app, &admin.cause(), &id, body.role).await?;
+    Ok(StatusCode::NO_CONTENT)
+}

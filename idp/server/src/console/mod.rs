@@ -1,0 +1,74 @@
+//! The console at `/admin`. Its pages call the same use cases as the API, and are in English only.
+
+mod audit;
+mod break_glass;
+mod charts;
+mod clients;
+mod gate;
+mod keys;
+mod modules;
+mod overview;
+mod screen;
+mod sessions;
+mod settings;
+mod users;
+mod workspaces;
+
+use axum::Router;
+use axum::middleware::from_fn_with_state;
+use axum::response::Redirect;
+use axum::routing::{MethodRouter, get, post};
+pub use break_glass::PATH as BREAK_GLASS_PATH;
+pub(crate) use gate::is_open_to;
+use gate::{Audience, Console};
+
+use crate::App;
+use crate::pages::Page;
+
+type Shown = Result<axum::response::Response, crate::api::ApiError>;
+
+fn table() -> Vec<(&'static str, Audience, MethodRouter<App>)> {
+    use Audience::{AnyAdmin, Platform};
+    vec![
+        ("/admin", AnyAdmin, get(overview::show)),
+        ("/admin/users", Platform, get(users::list)),
+        ("/admin/users/{id}", Platform, get(users::show)),
+        ("/admin/users/{id}/{action}", Platform, post(users::act)),
+        ("/admin/invitations", Platform, get(users::invitations).post(users::invite)),
+        ("/admin/waitlist", Platform, get(users::waitlist)),
+        ("/admin/sessions", Platform, get(sessions::list)),
+        ("/admin/sessions/{id}/{action}", Platform, post(sessions::act)),
+        ("/admin/keys", Platform, get(keys::show)),
+        ("/admin/keys/{algorithm}/rotate", Platform, post(keys::rotate)),
+        ("/admin/clients", Platform, get(clients::clients)),
+        ("/admin/providers", Platform, get(clients::providers)),
+        ("/admin/audit", Platform, get(audit::show)),
+        ("/admin/settings", Platform, get(settings::show)),
+        ("/admin/settings/{name}", Platform, post(settings::save)),
+        ("/admin/workspaces", AnyAdmin, get(workspaces::list)),
+        ("/admin/workspaces/{workspace}", AnyAdmin, get(workspaces::show)),
+        ("/admin/workspaces/{workspace}/suspend", Platform, post(workspaces::suspend)),
+        ("/admin/workspaces/{workspace}/reactivate", Platform, post(workspaces::reactivate)),
+        ("/admin/workspaces/{workspace}/members/{id}/{role}", AnyAdmin, post(workspaces::change_member)),
+        ("/admin/workspaces/{workspace}/invitations", AnyAdmin, get(workspaces::invitations).post(workspaces::invite)),
+        ("/admin/workspaces/{workspace}/invitations/{id}/withdraw", AnyAdmin, post(workspaces::withdraw)),
+        ("/admin/workspaces/{workspace}/modules", AnyAdmin, get(modules::show)),
+        ("/admin/workspaces/{workspace}/clients", AnyAdmin, get(clients::clients)),
+        ("/admin/workspaces/{workspace}/providers", AnyAdmin, get(clients::providers)),
+        ("/admin/workspaces/{workspace}/audit", AnyAdmin, get(audit::show)),
+    ]
+}
+
+pub(crate) fn routes(app: &App) -> Router<App> {
+    let open = Router::new()
+        .route("/admin/", get(async |page: Page| Redirect::to(&page.link("/admin"))))
+        .route(BREAK_GLASS_PATH, get(break_glass::show).post(break_glass::sign_in));
+    table().into_iter().fold(open, |routes, (path, audience, handlers)| {
+        routes.route(path, handlers.route_layer(from_fn_with_state((app.clone(), audience), gate::guard)))
+    })
+}
+
+/// The path of every page and form that is for admins only.
+pub fn paths() -> Vec<&'static str> {
+    table().into_iter().map(|(path, ..)| path).collect()
+}

@@ -1,0 +1,72 @@
+use keystead_core::users::{PlatformRole, UserStatus};
+use keystead_store::admin::users::{Filter, search};
+use serde_json::json;
+
+use crate::harness::{Idp, Party, column};
+
+#[tokio::test]
+async fn users_are_found_by_address_name_id_status_and_role_and_come_in_pages() {
+    let idp = Idp::start().await;
+    let admin = Party::admin(&idp).await;
+    let [first, _, erased] = [
+        idp.add_user("a_1@example.com").await,
+        idp.add_user("ab@example.com").await,
+        idp.add_user("z@example.com").await,
+    ];
+    idp.sql(&format!("UPDATE users SET name = 'Grace', status = 'suspended' WHERE id = '{first}'")).await;
+    admin.delete(&format!("/admin/users/{erased}")).await.expect(204);
+    let found =
+        async |query: &str| column(&admin.get(&format!("/admin/users?{query}")).await.expect(200)["items"], "email");
+
+    for query in ["search=A_", "search=gra", &format!("search={first}"), "status=suspended"] {
+        assert_eq!(found(query).await, ["a_1@example.com"], "{query}");
+    }
+    assert_eq!(found("role=admin").await, ["root@example.com"]);
+    assert!(found("search=%25").await.is_empty());
+    let page = admin.get("/admin/users?limit=2&search=a").await;
+    assert_eq!(column(&page["items"], "email"), ["a_1@example.com", "ab@example.com"]);
+    assert_eq!(found(&format!("search=a&after={}", page.string("next"))).await, ["root@example.com"]);
+    assert_eq!(admin.get(&format!("/admin/users/{first}")).await["name"], "Grace");
+    admin.get(&format!("/admin/users/{erased}")).await.expect(404);
+}
+
+#[tokio::test]
+async fn a_page_reads_few_rows_however_many_users_there_are() {
+    let idp = Idp::start().await;
+    idp.sql(
+        "INSERT INTO users (id, email, name, role, status, created_at, updated_at)
+         SELECT 'usr_' || n, md5(n::text) || '@example.com', md5('name' || n), 'user', 'active', now(), now()
+         FROM generate_series(1, 20000) n; ANALYZE users",
+    )
+    .await;
+    let cases = [
+        (Filter::default(), ""),
+        (Filter::default(), "e"),
+        (Filter { search: "fe", ..Filter::default() }, ""),
+        (Filter { status: Some(UserStatus::Suspended), ..Filter::default() }, ""),
+        (Filter { role: Some(PlatformRole::Admin), ..Filter::default() }, ""),
+    ];
+    let read = "SELECT seq_tup_read + idx_tup_fetch FROM pg_stat_xact_user_tables WHERE relname = 'users'";
+    for (case, (filter, after)) in cases.iter().enumerate() {
+        let mut tx = idp.store.begin().await.unwrap();
+        let before: i64 = sqlx::query_scalar(read).fetch_one(&mut *tx).await.unwrap();
+        let found = search(&mut tx, filter, after, 51).await.unwrap();
+        let rows = sqlx::query_scalar::<_, i64>(read).fetch_one(&mut *tx).await.unwrap() - before;
+        assert_eq!(found.len(), if case < 3 { 51 } else { 0 });
+        assert!((found.len() as i64..400).contains(&rows), "case {case} read {rows} rows");
+    }
+}
+
+#[tokio::test]
+async fn the_admin_role_passes_only_to_active_users_and_never_leaves_the_last() {
+    let idp = Idp::start().await;
+    let (admin, heir) = (Party::admin(&idp).await, idp.add_user("heir@example.com").await);
+    let set = async |id: &str, role| admin.put(&format!("/admin/users/{id}/role"), json!({"role": role})).await;
+    set(&admin.id, "user").await.expect_error(409, "LAST_ADMIN");
+    admin.post(&format!("/admin/users/{heir}/suspend"), json!({})).await.expect(204);
+    set(&heir, "admin").await.expect_error(409, "WRONG_STATUS");
+    admin.post(&format!("/admin/users/{heir}/reactivate"), json!({})).await.expect(204);
+    set(&heir, "admin").await.expect(204);
+    set(&admin.id, "user").await.expect(204);
+    admin.get("/admin/users").await.expect(403);
+}
