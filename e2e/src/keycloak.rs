@@ -70,3 +70,10 @@ impl Keycloak {
         Ok(reply.body)
     }
 }
+
+impl Drop for Keycloak {
+    /// The start script passes SIGTERM on to Java, which SIGKILL would leave running.
+    fn drop(&mut self) {
+        let _ = self.process.stop_blocking();
+    }
+}

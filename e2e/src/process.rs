@@ -67,6 +67,16 @@ impl Process {
         self.exit().await
     }
 
+    /// Like [`stop`](Self::stop), for a `Drop`, which cannot await.
+    pub(crate) fn stop_blocking(&mut self) -> Result<()> {
+        self.signal(Signal::SIGTERM)?;
+        let started = Instant::now();
+        while self.child.try_wait()?.is_none() && started.elapsed() < PATIENCE {
+            std::thread::sleep(Duration::from_millis(50));
+        }
+        Ok(())
+    }
+
     /// Waits until the program ends by itself.
     pub async fn exit(&mut self) -> Result<ExitStatus> {
         eventually(&format!("{} exits", self.name), async || self.child.try_wait()?.context("it is running")).await
