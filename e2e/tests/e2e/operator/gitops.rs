@@ -57,10 +57,12 @@ async fn writes(stack: &Stack) -> Result<Value> {
         .filter(|line| ["POST", "PUT", "PATCH", "DELETE"].iter().any(|verb| line.contains(&format!("verb=\"{verb}\""))))
         .collect();
     ensure!(!requests.is_empty(), "the API server counts no writes");
-    let tables = "events declarations key_rings signing_keys clients client_secrets providers workspaces workspace_domains \
+    let tables = "declarations key_rings signing_keys clients client_secrets providers workspaces workspace_domains \
                   nodes invited_members modules assignments cluster_issuers vault";
-    let versions: Vec<_> =
+    let mut versions: Vec<_> =
         tables.split(' ').map(|table| format!("SELECT '{table}', xmin::text FROM {table}")).collect();
+    // By content, since the IdP's relay marks events as handled in its own time.
+    versions.push("SELECT 'events', concat_ws(' ', position, id, name, data) FROM events".into());
     Ok(json!([requests, rows(stack, &format!("{} ORDER BY 1, 2", versions.join(" UNION ALL "))).await?]))
 }
 
