@@ -31,3 +31,17 @@ postgres_bin() {
   )
   return 1
 }
+
+# from_conda PROGRAM PACKAGE=VERSION puts conda-forge's build of a program into $cache/bin. It fails without micromamba,
+# or if there is no build for this machine. Only for programs that need no library of conda-forge's.
+from_conda() {
+  local program=$1 package=$2 folder status=0
+  command -v micromamba >/dev/null || return 1
+  echo "Installing $program ($package) from conda-forge into $cache/bin"
+  mkdir -p "$cache/bin"
+  folder=$(mktemp -d "$cache/conda.XXXXXX")
+  micromamba create --quiet --yes --no-deps --override-channels --channel conda-forge --prefix "$folder/files" "$package" \
+    >/dev/null && mv "$folder/files/bin/$program" "$cache/bin/$program" || status=$?
+  rm -rf "$folder"
+  return "$status"
+}
