@@ -7,7 +7,7 @@ use crate::{Conn, Error, Result, Store};
 
 const UNDEFINED_TABLE: &str = "42P01";
 
-fn migrator() -> Migrator {
+pub(crate) fn migrator() -> Migrator {
     let mut migrator = sqlx::migrate!();
     // During a rolling upgrade, the older release restarts on the newer schema.
     migrator.set_ignore_missing(true);

@@ -20,3 +20,16 @@ async fn a_rehearsed_migration_leaves_nothing_behind_and_keeps_the_timeouts() {
     rehearsal.close().await;
     assert!(matches!(store.require_migrated().await, Err(Error::NotMigrated(1))));
 }
+
+#[tokio::test]
+async fn copies_of_the_template_have_every_migration_and_share_no_table() {
+    let (first, second) = tokio::join!(TestDatabase::migrated(), TestDatabase::migrated());
+    let (_first, first) = first.unwrap();
+    sqlx::raw_sql("DROP TABLE _sqlx_migrations").execute(&mut *first.conn().await.unwrap()).await.unwrap();
+    let later = TestDatabase::migrated().await;
+
+    assert!(first.require_migrated().await.is_err());
+    for (_database, store) in [second.unwrap(), later.unwrap()] {
+        store.require_migrated().await.unwrap();
+    }
+}
