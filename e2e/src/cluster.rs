@@ -29,17 +29,25 @@ impl Cluster {
 
     /// Installs the CRDs that the binary prints, the namespace `keystead`, and the operator's account and roles.
     pub async fn install_keystead(&self) -> Result<()> {
+        self.install_crds().await?;
+        self.install_roles().await
+    }
+
+    pub(crate) async fn install_crds(&self) -> Result<()> {
         let mut crds = keystead()?;
         crds.arg("crds");
         run_with_input(self.command(&["apply", "--server-side", "--filename=-"])?, &run(crds).await?).await?;
-        self.create_namespaces(&["keystead"]).await?;
-        let rbac = checkout("manifests/rbac");
-        let source = if rbac.join("kustomization.yaml").exists() { "--kustomize" } else { "--filename" };
-        self.kubectl(&["apply", "--server-side", source, &rbac.to_string_lossy()]).await?;
         eventually("the CRDs are served", async || {
             self.kubectl(&["wait", "--for=condition=Established", "--all", "crd"]).await.map(drop)
         })
         .await
+    }
+
+    pub(crate) async fn install_roles(&self) -> Result<()> {
+        self.create_namespaces(&["keystead"]).await?;
+        let rbac = checkout("manifests/rbac");
+        let source = if rbac.join("kustomization.yaml").exists() { "--kustomize" } else { "--filename" };
+        self.kubectl(&["apply", "--server-side", source, &rbac.to_string_lossy()]).await.map(drop)
     }
 
     pub fn command(&self, arguments: &[&str]) -> Result<Command> {

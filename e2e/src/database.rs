@@ -1,7 +1,7 @@
 //! A database of the test's own, on the server that `KEYSTEAD_TEST_DATABASE_URL` names.
 
 use anyhow::{Context, Result, ensure};
-use keystead_store::testing::drop_database;
+use keystead_store::testing::{drop_database, migrated_template};
 use sqlx::postgres::PgConnectOptions;
 use sqlx::{AssertSqlSafe, Connection, PgConnection};
 use url::Url;
@@ -11,7 +11,7 @@ use crate::{random_text, secrets};
 /// The outbox, which is also the audit log, and the tables that keep what went wrong for admins to read.
 const OUTPUT_TABLES: [&str; 3] = ["events", "inbox_rejects", "provider_health"];
 
-/// Empty at first, and owned by a role that is no superuser. Dropping the value drops the database.
+/// Owned by a role that is no superuser. Dropping the value drops the database.
 pub struct Database {
     server: Url,
     name: String,
@@ -19,18 +19,29 @@ pub struct Database {
 }
 
 impl Database {
+    /// An empty one.
     pub async fn create() -> Result<Self> {
-        let server = std::env::var("KEYSTEAD_TEST_DATABASE_URL")
-            .context("KEYSTEAD_TEST_DATABASE_URL is not set: run `make test`, or use scripts/with-postgres")?;
-        Self::create_on(&server).await
+        Self::create_on(&server_url()?).await
+    }
+
+    /// With the schema in place already, for a test that is not about making it.
+    pub async fn migrated() -> Result<Self> {
+        let server = server_url()?;
+        Self::copy_of(&server, &migrated_template(&server).await?).await
     }
 
     pub(crate) async fn create_on(server: &str) -> Result<Self> {
+        Self::copy_of(server, "DEFAULT").await
+    }
+
+    async fn copy_of(server: &str, template: &str) -> Result<Self> {
         let mut connection = PgConnection::connect(server).await?;
         let superuser: String = sqlx::query_scalar("SHOW is_superuser").fetch_one(&mut connection).await?;
         ensure!(superuser == "off", "KEYSTEAD_TEST_DATABASE_URL names a superuser, who bypasses row-level security");
         let name = format!("e2e_{}", random_text()?);
-        sqlx::raw_sql(AssertSqlSafe(format!("CREATE DATABASE {name}"))).execute(&mut connection).await?;
+        sqlx::raw_sql(AssertSqlSafe(format!("CREATE DATABASE {name} TEMPLATE {template}")))
+            .execute(&mut connection)
+            .await?;
         Ok(Self { server: server.parse()?, name, owned: true })
     }
 
@@ -64,6 +75,11 @@ impl Database {
         let query = AssertSqlSafe(format!("SELECT to_jsonb(found) FROM ({query}) found"));
         Ok(sqlx::query_scalar(query).fetch_all(&mut self.connect().await?).await?)
     }
+}
+
+fn server_url() -> Result<String> {
+    std::env::var("KEYSTEAD_TEST_DATABASE_URL")
+        .context("KEYSTEAD_TEST_DATABASE_URL is not set: run `make test`, or use scripts/with-postgres")
 }
 
 impl Drop for Database {

@@ -1,8 +1,9 @@
 //! Runs the built `keystead` binary among real outside programs. Most tests begin with [`Stack::start`].
 //!
-//! Every value here owns what it started: dropping it ends its processes and removes its files or its database. The
-//! end of each process's log is printed then, which the test runner shows if the test failed. What Keystead put
-//! out is searched for secrets then too, and one that is found fails the test.
+//! Every value here owns what it started: dropping it ends its processes and removes its files or its database. Only
+//! a control plane may be emptied and kept for the next test. The end of each process's log is printed then, which the
+//! test runner shows if the test failed. What Keystead put out is searched for secrets then too, and one that is found
+//! fails the test.
 
 mod attached;
 mod cable;
@@ -12,6 +13,7 @@ mod cluster;
 mod control_plane;
 mod database;
 mod installation;
+mod interface;
 mod key_services;
 mod keycloak;
 mod nats;
@@ -37,6 +39,7 @@ pub use cluster::Cluster;
 pub use control_plane::ControlPlane;
 pub use database::Database;
 pub use installation::{Installation, Service, User};
+pub use interface::{Interface, RELEASED_INTERFACE};
 pub use key_services::{Moto, OpenBao};
 pub use keycloak::Keycloak;
 pub use nats::Nats;

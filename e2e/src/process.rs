@@ -159,6 +159,12 @@ impl Process {
         SHOWS_LOGS.store(false, Ordering::Relaxed);
     }
 
+    pub(crate) fn show_log(&self) {
+        if SHOWS_LOGS.load(Ordering::Relaxed) {
+            println!("--- the end of the log of {} ---\n{}", self.name, self.end_of_log());
+        }
+    }
+
     fn end_of_log(&self) -> String {
         let log = self.log();
         let lines: Vec<_> = log.lines().collect();
@@ -169,9 +175,7 @@ impl Process {
 impl Drop for Process {
     fn drop(&mut self) {
         let _ = self.kill();
-        if SHOWS_LOGS.load(Ordering::Relaxed) {
-            println!("--- the end of the log of {} ---\n{}", self.name, self.end_of_log());
-        }
+        self.show_log();
         if secrets::is_keystead(&self.command) {
             secrets::search_log(&self.name, &self.command, &self.log());
             secrets::search(&format!("the metrics of {}", self.name), &self.metrics);

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 
-use crate::{ATTACH_VARIABLE, Client, Cluster, ControlPlane, Installation, Service, Verifier, eventually};
+use crate::{ATTACH_VARIABLE, Client, Cluster, ControlPlane, Database, Installation, Service, Verifier, eventually};
 
 /// A key for tests that are not about keys.
 pub const SIGNING_KEY: &str = "
@@ -12,7 +12,7 @@ metadata: {name: default, namespace: keystead}
 spec: {algorithm: RS256}
 ";
 
-/// A control plane, a database, the operator and one replica of the IdP, all of the test's own.
+/// A control plane, a database, the operator and one replica of the IdP, which no other test uses meanwhile.
 pub struct Stack {
     pub idp: Service,
     pub operator: Service,
@@ -27,16 +27,16 @@ impl Stack {
         if let Ok(description) = std::env::var(ATTACH_VARIABLE) {
             return Self::attach(&description).await;
         }
-        let stack = Self::start_with(Installation::new().await?, &[]).await?;
+        let stack = Self::start_with(Installation::on(Database::migrated().await?)?, &[]).await?;
         stack.add_signing_key(SIGNING_KEY).await?;
         Ok(stack)
     }
 
     /// With the given settings and further flags for kube-apiserver, and no resources.
     pub async fn start_with(keystead: Installation, api_server_flags: &[&str]) -> Result<Self> {
-        let control_plane = ControlPlane::start(api_server_flags).await?;
+        let control_plane = ControlPlane::with_crds(api_server_flags).await?;
         let cluster = Cluster::connect(control_plane.kubeconfig())?;
-        cluster.install_keystead().await?;
+        cluster.install_roles().await?;
         let (idp, operator) = tokio::try_join!(keystead.serve(), keystead.operator(&cluster))?;
         Ok(Self { idp, operator, keystead, cluster, control_plane })
     }

@@ -8,6 +8,7 @@ mod dev;
 mod docs;
 mod doctor;
 mod import;
+mod interface;
 mod logs;
 mod project;
 mod traces;

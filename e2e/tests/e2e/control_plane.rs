@@ -18,3 +18,24 @@ async fn the_control_plane_gives_a_service_account_no_rights_of_its_own() -> Res
     assert!(refusal.contains(r#"User "system:serviceaccount:shop:nobody" cannot get"#), "{refusal}");
     Ok(())
 }
+
+/// Run alone, the second round gets the first one's servers. Beside other tests, it may get theirs.
+#[tokio::test]
+async fn a_control_plane_holds_nothing_of_an_earlier_test() -> Result<()> {
+    for _ in 0..2 {
+        let control_plane = ControlPlane::with_crds(&[]).await?;
+        let admin = Cluster::connect(control_plane.kubeconfig())?;
+        assert_eq!(admin.kubectl(&["get", "keystead,secrets,events", "--all-namespaces", "--output=name"]).await?, "");
+
+        // `create` fails on what exists already.
+        admin.kubectl(&["create", "namespace", "shop"]).await?;
+        admin.kubectl(&["create", "clusterrole", "till", "--verb=get", "--resource=secrets"]).await?;
+        let held = "
+            apiVersion: keystead.dev/v1alpha1
+            kind: OAuthClient
+            metadata: {name: till, namespace: shop, finalizers: [example.com/held]}
+            spec: {grantTypes: [client_credentials]}";
+        admin.apply(held).await?;
+    }
+    Ok(())
+}
