@@ -37,8 +37,10 @@ pub trait Declared:
 
     /// Everything that is wrong with the spec, judged on its own. Empty when it is valid.
     fn validate(&self) -> Vec<Problem> {
-        let mut problems = validation::check(spec_schema::<Self>(), &json!(self.spec()), "spec");
-        problems.extend(Self::RULES.iter().filter_map(|rule| rule.check(self.spec())));
+        let schema = spec_schema::<Self>();
+        let spec = json!(self.spec());
+        let mut problems = validation::check(schema, &spec, "spec");
+        problems.extend(validation::check_rules(Self::RULES, schema, &spec));
         problems.extend(self.deeper_problems());
         problems
     }

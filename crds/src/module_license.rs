@@ -1,4 +1,4 @@
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, marker::PhantomData};
 
 use chrono::{DateTime, Utc};
 use kube::CustomResource;
@@ -122,14 +122,14 @@ impl Declared for ModuleLicense {
             cause: "the licence ends before it begins",
             remedy: "set validUntil later than validFrom",
             cel: "!has(self.validFrom) || !has(self.validUntil) || self.validFrom < self.validUntil",
-            holds: |spec| spec.valid_from.zip(spec.valid_until).is_none_or(|(from, until)| from < until),
+            spec: PhantomData,
         },
         Rule {
             field: "modules",
             cause: "a module is listed twice",
             remedy: "list each once",
             cel: "self.modules.all(a, self.modules.exists_one(b, a == b))",
-            holds: |spec| spec.modules.iter().enumerate().all(|(index, code)| !spec.modules[..index].contains(code)),
+            spec: PhantomData,
         },
     ];
 }

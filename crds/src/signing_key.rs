@@ -1,3 +1,5 @@
+use std::marker::PhantomData;
+
 use chrono::{DateTime, Utc};
 use kube::CustomResource;
 use schemars::JsonSchema;
@@ -142,9 +144,6 @@ impl Declared for SigningKey {
         cause: "EdDSA keys cannot be kept in AWS KMS",
         remedy: "use RS256 or ES256, or the provider VaultTransit",
         cel: "!has(self.kms) || self.kms.provider != 'AwsKms' || !has(self.algorithm) || self.algorithm != 'EdDSA'",
-        holds: |spec| {
-            spec.algorithm() != Algorithm::EdDSA
-                || spec.kms.as_ref().is_none_or(|kms| kms.provider != KmsProvider::AwsKms)
-        },
+        spec: PhantomData,
     }];
 }

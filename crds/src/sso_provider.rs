@@ -1,4 +1,4 @@
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, marker::PhantomData};
 
 use kube::{CustomResource, ResourceExt};
 use schemars::JsonSchema;
@@ -223,21 +223,21 @@ impl Declared for SSOProvider {
             cause: "a provider speaks one protocol",
             remedy: "give either oidc or saml",
             cel: "has(self.oidc) != has(self.saml)",
-            holds: |spec| spec.oidc.is_some() != spec.saml.is_some(),
+            spec: PhantomData,
         },
         Rule {
             field: "saml.metadataUrl",
             cause: "the metadata comes from one place",
             remedy: "give either metadataUrl or metadata",
             cel: "!has(self.saml) || has(self.saml.metadataUrl) != has(self.saml.metadata)",
-            holds: |spec| spec.saml.as_ref().is_none_or(|saml| saml.metadata_url.is_some() != saml.metadata.is_some()),
+            spec: PhantomData,
         },
         Rule {
             field: "enforce",
             cause: "there is no domain to enforce the provider for",
             remedy: "add domains, or remove enforce",
             cel: "!has(self.enforce) || !self.enforce || (has(self.domains) && size(self.domains) > 0)",
-            holds: |spec| !spec.enforce || !spec.domains.is_empty(),
+            spec: PhantomData,
         },
         Rule {
             field: "provisioning.groupRoles",
@@ -245,16 +245,14 @@ impl Declared for SSOProvider {
             remedy: "set workspace, or remove groupRoles",
             cel: "has(self.workspace) || !has(self.provisioning) || !has(self.provisioning.groupRoles) \
                   || size(self.provisioning.groupRoles) == 0",
-            holds: |spec| spec.workspace.is_some() || spec.provisioning.group_roles.is_empty(),
+            spec: PhantomData,
         },
         Rule {
             field: "oidc.tenants",
             cause: "only Entra's tokens are checked against tenants",
             remedy: "set vendor to Entra, or remove tenants",
             cel: "!has(self.oidc) || !has(self.oidc.tenants) || (has(self.oidc.vendor) && self.oidc.vendor == 'Entra')",
-            holds: |spec| {
-                spec.oidc.as_ref().is_none_or(|oidc| oidc.tenants.is_none() || oidc.vendor() == Vendor::Entra)
-            },
+            spec: PhantomData,
         },
         Rule {
             field: "oidc.hostedDomains",
@@ -262,9 +260,7 @@ impl Declared for SSOProvider {
             remedy: "set vendor to Google, or remove hostedDomains",
             cel: "!has(self.oidc) || !has(self.oidc.hostedDomains) \
                   || (has(self.oidc.vendor) && self.oidc.vendor == 'Google')",
-            holds: |spec| {
-                spec.oidc.as_ref().is_none_or(|oidc| oidc.hosted_domains.is_none() || oidc.vendor() == Vendor::Google)
-            },
+            spec: PhantomData,
         },
         // OpenID Connect Core 1.0, section 3.1.2.1.
         Rule {
@@ -272,7 +268,7 @@ impl Declared for SSOProvider {
             cause: "without the scope openid the provider sends no ID token",
             remedy: "add openid",
             cel: "!has(self.oidc) || !has(self.oidc.scopes) || 'openid' in self.oidc.scopes",
-            holds: |spec| spec.oidc.as_ref().is_none_or(|oidc| oidc.scopes().iter().any(|scope| scope == "openid")),
+            spec: PhantomData,
         },
     ];
 }

@@ -1,7 +1,9 @@
+use std::marker::PhantomData;
+
 use serde_json::Value;
 
-use super::{ClientType, GrantType, OAuthClient, OAuthClientSpec, Requirement};
-use crate::{Problem, Rule, marks};
+use super::{OAuthClient, OAuthClientSpec};
+use crate::{Problem, Rule};
 
 pub(super) const RULES: &[Rule<OAuthClientSpec>] = &[
     Rule {
@@ -10,7 +12,7 @@ pub(super) const RULES: &[Rule<OAuthClientSpec>] = &[
         remedy: "add one, or set grantTypes to [client_credentials] for a service",
         cel: "(has(self.grantTypes) && !('authorization_code' in self.grantTypes)) \
               || (has(self.redirectUris) && size(self.redirectUris) > 0)",
-        holds: |spec| !spec.grant_types().contains(&GrantType::AuthorizationCode) || !spec.redirect_uris.is_empty(),
+        spec: PhantomData,
     },
     // RFC 6749, section 4.4.
     Rule {
@@ -19,7 +21,7 @@ pub(super) const RULES: &[Rule<OAuthClientSpec>] = &[
         remedy: "remove that grant, or set type: Confidential",
         cel: "!has(self.type) || self.type != 'Public' || !has(self.grantTypes) \
               || !('client_credentials' in self.grantTypes)",
-        holds: |spec| !is_public(spec) || !spec.grant_types().contains(&GrantType::ClientCredentials),
+        spec: PhantomData,
     },
     // RFC 9700, section 2.1.1.
     Rule {
@@ -27,7 +29,7 @@ pub(super) const RULES: &[Rule<OAuthClientSpec>] = &[
         cause: "a public client always needs PKCE",
         remedy: "remove pkce, or set type: Confidential",
         cel: "!has(self.type) || self.type != 'Public' || !has(self.pkce) || self.pkce == 'Required'",
-        holds: |spec| !is_public(spec) || spec.pkce() == Requirement::Required,
+        spec: PhantomData,
     },
     Rule {
         field: "type",
@@ -37,7 +39,7 @@ pub(super) const RULES: &[Rule<OAuthClientSpec>] = &[
         cel: "!has(self.type) || self.type != 'Public' || !(has(self.jwks) || has(self.jwksUri) \
               || has(self.serviceAccountName) || (has(self.secret) && (has(self.secret.from) \
               || (has(self.secret.rotation) && has(self.secret.rotation.every)))))",
-        holds: |spec| !is_public(spec) || credentials(spec) == 0,
+        spec: PhantomData,
     },
     Rule {
         field: "secret",
@@ -47,7 +49,7 @@ pub(super) const RULES: &[Rule<OAuthClientSpec>] = &[
               has(self.secret) && has(self.secret.from), \
               has(self.secret) && has(self.secret.rotation) && has(self.secret.rotation.every)]\
               .filter(given, given).size() <= 1",
-        holds: |spec| credentials(spec) <= 1,
+        spec: PhantomData,
     },
     Rule {
         field: "accessToken.omitAudience",
@@ -55,7 +57,7 @@ pub(super) const RULES: &[Rule<OAuthClientSpec>] = &[
         remedy: "remove omitAudience or audiences",
         cel: "!has(self.accessToken) || !has(self.accessToken.omitAudience) || !self.accessToken.omitAudience \
               || !has(self.accessToken.audiences) || size(self.accessToken.audiences) == 0",
-        holds: |spec| !spec.access_token.omit_audience || spec.access_token.audiences.is_empty(),
+        spec: PhantomData,
     },
     Rule {
         field: "secret.template",
@@ -63,28 +65,16 @@ pub(super) const RULES: &[Rule<OAuthClientSpec>] = &[
         remedy: "give the template's key another name",
         cel: "!has(self.secret) || !has(self.secret.template) \
               || !['client-id', 'client-secret', 'issuer'].exists(key, key in self.secret.template)",
-        holds: |spec| {
-            let own = [marks::CLIENT_ID_KEY, marks::CLIENT_SECRET_KEY, marks::ISSUER_KEY];
-            !own.iter().any(|key| spec.secret.template.contains_key(*key))
-        },
+        spec: PhantomData,
     },
     Rule {
         field: "secret.labels",
         cause: "the label keystead.dev/role is Keystead's own",
         remedy: "remove it",
         cel: "!has(self.secret) || !has(self.secret.labels) || !('keystead.dev/role' in self.secret.labels)",
-        holds: |spec| !spec.secret.labels.contains_key(marks::ROLE_LABEL),
+        spec: PhantomData,
     },
 ];
-
-fn is_public(spec: &OAuthClientSpec) -> bool {
-    spec.type_() == ClientType::Public
-}
-
-fn credentials(spec: &OAuthClientSpec) -> usize {
-    let keys = [&spec.jwks, &spec.jwks_uri, &spec.service_account_name].into_iter().flatten().count();
-    keys + usize::from(spec.secret.from.is_some()) + usize::from(spec.secret.rotation.every.is_some())
-}
 
 pub(super) fn deeper_problems(client: &OAuthClient) -> Vec<Problem> {
     let mut problems = Vec::from_iter(client.spec.jwks.as_deref().and_then(jwks_problem));

@@ -1,10 +1,11 @@
 //! The API server's checks, repeated for manifests that never meet one.
 //!
-//! Single values are checked by walking the generated schema itself, and a [`Rule`] keeps its CEL beside its Rust, so
+//! Single values are checked by walking the generated schema itself, and a [`Rule`] by evaluating its own CEL, so
 //! there is no second list of rules to fall behind.
 
 mod format;
 mod metadata;
+mod rule;
 mod schema;
 
 use std::fmt;
@@ -14,6 +15,8 @@ use serde_json::{Value, json};
 pub(crate) use format::{Format, Keys};
 pub use format::{RESERVED_ID_PREFIXES, TEMPLATE_PLACEHOLDERS};
 pub(crate) use metadata::admit;
+pub use rule::Rule;
+pub(crate) use rule::check_rules;
 pub(crate) use schema::check;
 
 /// One thing that is wrong with a resource.
@@ -34,28 +37,6 @@ impl Problem {
 impl fmt::Display for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}: {}; {}", self.field, self.cause, self.remedy)
-    }
-}
-
-/// A rule over several fields of a spec. `cel` and `holds` say the same: one to the API server, one here.
-pub struct Rule<Spec> {
-    /// The field to blame, below `spec`.
-    pub(crate) field: &'static str,
-    pub(crate) cause: &'static str,
-    pub(crate) remedy: &'static str,
-    pub(crate) cel: &'static str,
-    pub(crate) holds: fn(&Spec) -> bool,
-}
-
-impl<Spec> Rule<Spec> {
-    pub(crate) fn check(&self, spec: &Spec) -> Option<Problem> {
-        (!(self.holds)(spec)).then(|| Problem::new(child_path("spec", self.field), self.cause, self.remedy))
-    }
-
-    pub(crate) fn to_schema(&self) -> Value {
-        let mut rule = cel_rule(self.cel, self.cause, self.remedy);
-        rule["fieldPath"] = format!(".{}", self.field).into();
-        rule
     }
 }
 

@@ -1,4 +1,5 @@
 #![allow(clippy::unwrap_used)]
 
 mod definitions;
+mod rules;
 mod validation;

@@ -1,7 +1,7 @@
 use keystead_crds::*;
 use serde_json::{Value, json};
 
-fn read<K: Declared>(spec: Value) -> Result<K, Vec<String>> {
+pub fn read<K: Declared>(spec: Value) -> Result<K, Vec<String>> {
     let metadata = json!({"name": "it", "namespace": "shop"});
     let manifest = json!({"apiVersion": API_VERSION, "kind": K::kind(&()), "metadata": metadata, "spec": spec});
     K::from_manifest(&manifest).map_err(|problems| problems.iter().map(Problem::to_string).collect())

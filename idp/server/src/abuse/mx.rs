@@ -1,13 +1,15 @@
 //! Whether a domain takes mail.
 
-use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr};
+use std::net::SocketAddr;
 use std::time::Duration;
 
-use anyhow::{Context, bail, ensure};
-use keystead_core::random;
-use simple_dns::rdata::RData;
-use simple_dns::{CLASS, Name, Packet, PacketFlag, Question, RCODE, TYPE};
-use tokio::net::UdpSocket;
+use anyhow::{Context, bail};
+use hickory_resolver::TokioResolver;
+use hickory_resolver::config::{NameServerConfig, ResolveHosts, ResolverConfig};
+use hickory_resolver::net::runtime::TokioRuntimeProvider;
+use hickory_resolver::net::{DnsError, NetError};
+use hickory_resolver::proto::op::ResponseCode;
+use hickory_resolver::proto::rr::{Name, RData, RecordType};
 
 const TIMEOUT: Duration = Duration::from_secs(3);
 
@@ -19,20 +21,26 @@ pub fn system_resolver() -> anyhow::Result<SocketAddr> {
 
 /// An error means that the resolver did not say.
 pub async fn takes_mail(resolver: SocketAddr, domain: &str) -> anyhow::Result<bool> {
-    let Ok(name) = Name::new(domain) else { return Ok(false) };
+    let Ok(name) = Name::from_ascii(format!("{domain}.")) else { return Ok(false) };
+    // The client would itself answer for `localhost`, with a loopback address.
+    if name.is_localhost() {
+        return Ok(false);
+    }
+    let client = client_of(resolver)?;
     // RFC 5321 §5.1: without an MX record, the domain's own address stands in.
-    for kind in [TYPE::MX, TYPE::A, TYPE::AAAA] {
-        let reply = tokio::time::timeout(TIMEOUT, ask(resolver, &name, kind)).await??;
-        let reply = Packet::parse(&reply)?;
-        ensure!(!reply.has_flags(PacketFlag::TRUNCATION), "the answer is truncated");
-        match reply.rcode() {
-            RCODE::NoError => {}
-            RCODE::NameError => return Ok(false),
-            other => bail!("the resolver answered {other:?}"),
-        }
-        match reply.answers.iter().map(|answer| &answer.rdata).find(|data| data.type_code() == kind) {
+    for kind in [RecordType::MX, RecordType::A, RecordType::AAAA] {
+        let found = match tokio::time::timeout(TIMEOUT, client.lookup(name.clone(), kind)).await? {
+            Ok(found) => found,
+            Err(NetError::Dns(DnsError::NoRecordsFound(none))) => match none.response_code {
+                ResponseCode::NoError => continue,
+                ResponseCode::NXDomain => return Ok(false),
+                other => bail!("the resolver answered {other:?}"),
+            },
+            Err(error) => return Err(error.into()),
+        };
+        match found.answers().iter().map(|answer| &answer.data).find(|data| data.record_type() == kind) {
             // RFC 7505: an exchange of "." says that there is none.
-            Some(RData::MX(record)) => return Ok(!record.exchange.get_labels().is_empty()),
+            Some(RData::MX(record)) => return Ok(!record.exchange.is_root()),
             Some(_) => return Ok(true),
             None => {}
         }
@@ -40,17 +48,18 @@ pub async fn takes_mail(resolver: SocketAddr, domain: &str) -> anyhow::Result<bo
     Ok(false)
 }
 
-async fn ask(resolver: SocketAddr, name: &Name<'_>, kind: TYPE) -> anyhow::Result<Vec<u8>> {
-    let id = random::bytes();
-    let mut query = Packet::new_query(u16::from_be_bytes(id));
-    query.set_flags(PacketFlag::RECURSION_DESIRED);
-    query.questions.push(Question::new(name.clone(), kind.into(), CLASS::IN.into(), false));
-    let any: IpAddr = if resolver.is_ipv4() { Ipv4Addr::UNSPECIFIED.into() } else { Ipv6Addr::UNSPECIFIED.into() };
-    let socket = UdpSocket::bind((any, 0)).await?;
-    socket.connect(resolver).await?;
-    socket.send(&query.build_bytes_vec()?).await?;
-    let mut reply = Vec::with_capacity(4096);
-    socket.recv_buf(&mut reply).await?;
-    ensure!(reply.starts_with(&id), "the answer is to another question");
-    Ok(reply)
+/// A client serves one check and keeps nothing: the resolver has the cache, and strangers choose the names.
+fn client_of(resolver: SocketAddr) -> Result<TokioResolver, NetError> {
+    let mut server = NameServerConfig::udp_and_tcp(resolver.ip());
+    for connection in &mut server.connections {
+        connection.port = resolver.port();
+    }
+    let config = ResolverConfig::from_name_servers(vec![server]);
+    let mut builder = TokioResolver::builder_with_config(config, TokioRuntimeProvider::default());
+    let options = builder.options_mut();
+    options.timeout = TIMEOUT;
+    options.attempts = 0;
+    options.cache_size = 0;
+    options.use_hosts_file = ResolveHosts::Never;
+    builder.build()
 }

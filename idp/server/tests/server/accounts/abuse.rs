@@ -1,6 +1,6 @@
 use chrono::TimeDelta;
 use serde_json::{Value, json};
-use simple_dns::rdata::{A, MX, RData};
+use simple_dns::rdata::{A, AAAA, CNAME, MX, RData};
 use simple_dns::{CLASS, Name, Packet, QTYPE, RCODE, ResourceRecord, TYPE};
 use tokio::net::UdpSocket;
 use tokio_util::task::AbortOnDropHandle;
@@ -122,6 +122,9 @@ async fn resolve(socket: UdpSocket) {
             ("mail", QTYPE::TYPE(TYPE::MX)) => answer(exchange("mx.mail.example")),
             ("null", QTYPE::TYPE(TYPE::MX)) => answer(exchange("")),
             ("bare" | "null", QTYPE::TYPE(TYPE::A)) => answer(RData::A(A { address: 0xc000_0201 })),
+            ("six", QTYPE::TYPE(TYPE::AAAA)) => answer(RData::AAAA(AAAA { address: 0x2001_0db8 << 96 })),
+            ("alias", _) => answer(RData::CNAME(CNAME(Name::new_unchecked("mail.example")))),
+            ("dangling", _) => answer(RData::CNAME(CNAME(Name::new_unchecked("missing.example")))),
             ("missing", _) => *reply.rcode_mut() = RCODE::NameError,
             ("broken", _) => *reply.rcode_mut() = RCODE::ServerFailure,
             ("limited", _) => *reply.rcode_mut() = RCODE::Refused,
@@ -151,6 +154,22 @@ async fn disposable_domains_and_those_without_mail_are_refused_but_a_failing_res
     }
     signup("x.trash").await.expect_error(400, "DISPOSABLE_DOMAIN");
     assert_eq!(scene.reasons("request.refused").await[2..], ["no_mail_server", "disposable_domain"]);
+}
+
+#[tokio::test]
+async fn the_mail_check_follows_aliases_and_takes_an_ipv6_address_but_no_name_that_cannot_exist() {
+    let socket = UdpSocket::bind("127.0.0.1:0").await.unwrap();
+    let resolver = format!("--dns-server={}", socket.local_addr().unwrap());
+    let _resolver = AbortOnDropHandle::new(tokio::spawn(resolve(socket)));
+    let scene = Scene::new(&[OPEN, "--check-mx", &resolver]).await;
+
+    let signup = async |domain: &str| scene.signup(&format!("a@{domain}"), PASSWORD).await;
+    for domain in ["alias.example", "six.example"] {
+        signup(domain).await.expect(202);
+    }
+    for domain in ["dangling.example", "mail.localhost", &format!("{}.example", "a".repeat(64))] {
+        signup(domain).await.expect_error(400, "NO_MAIL_SERVER");
+    }
 }
 
 #[tokio::test]
