@@ -19,10 +19,13 @@ pub fn plan(resource: &SigningKey, observed: &Observed, subject: &Subject) -> Re
     // A key service that makes no new key must not hold up a revocation either.
     let shortage =
         lacks_spare.then(|| Problem::Retry(observed.kms_fault.clone().unwrap_or("no new key was at hand".into())));
-    if let Some(problem) = shortage
-        .clone()
-        .filter(|_| recovered.as_ref().is_none_or(|before| before.record.revoked == ring.record.revoked))
-    {
+    let revoke = &resource.spec.revoke;
+    let formers = observed.rings.iter().filter(|other| other.algorithm != found.algorithm);
+    let revokes = recovered.as_ref().is_some_and(|before| {
+        before.record.revoked != ring.record.revoked
+            || formers.clone().any(|former| !revoked_in(former, revoke, subject).is_empty())
+    });
+    if let Some(problem) = shortage.clone().filter(|_| !revokes) {
         return Err(problem);
     }
     let (now, namespace, every) = (observed.now, &subject.owner.namespace, resource.spec.rotation.every().to_chrono());
@@ -37,8 +40,8 @@ pub fn plan(resource: &SigningKey, observed: &Observed, subject: &Subject) -> Re
     // A Secret that is in the way must not hold up a revocation.
     let fillable = found.backup.may_fill(found.algorithm, namespace);
     store(&mut plan, found, ring, fillable.is_ok(), subject, now);
-    for former in observed.rings.iter().filter(|other| other.algorithm != found.algorithm) {
-        wind_down(&mut plan, former, observed, subject);
+    for former in formers {
+        wind_down(&mut plan, former, revoke, observed, subject);
     }
     if let Some(problem) = shortage.or(import_problem).or(fillable.err()) {
         plan.verdict = Err(problem);
@@ -122,14 +125,27 @@ fn import(
 
 pub fn release(observed: &Observed, subject: &Subject) -> Plan<SigningKey> {
     let mut plan = Plan::release([]);
-    observed.rings.iter().for_each(|found| wind_down(&mut plan, found, observed, subject));
+    observed.rings.iter().for_each(|found| wind_down(&mut plan, found, &[], observed, subject));
     plan
 }
 
-fn wind_down(plan: &mut Plan<SigningKey>, found: &Found, observed: &Observed, subject: &Subject) {
-    let Some(held) = found.database.as_ref().filter(|ring| ring.owner == *subject.owner) else { return };
+/// Which of `revoke` another algorithm still publishes. A ring that another resource looks after is left to that one.
+fn revoked_in(former: &Found, revoke: &[String], subject: &Subject) -> Vec<String> {
+    let held = former.database.as_ref().filter(|ring| ring.kept || ring.owner == *subject.owner);
+    revoke.iter().filter(|kid| held.is_some_and(|ring| ring.key(kid).is_some())).cloned().collect()
+}
+
+fn wind_down(plan: &mut Plan<SigningKey>, found: &Found, revoke: &[String], observed: &Observed, subject: &Subject) {
+    let revoked = revoked_in(found, revoke, subject);
+    let Some(held) = found.database.as_ref().filter(|ring| ring.owner == *subject.owner || !revoked.is_empty()) else {
+        return;
+    };
     let Some(mut ring) = recover(Some(held), found.backup.ring.as_ref(), observed.now) else { return };
     ring.owner = held.owner.clone();
+    if !revoked.is_empty() {
+        rotation::revoke_kept(&mut ring, &revoked, observed.now);
+        plan.notices.extend(revoked.iter().map(|kid| revocation_notice(kid)));
+    }
     // Verifiers need the same notice of another algorithm's key as of any other.
     let others = observed.rings.iter().filter(|other| other.algorithm != found.algorithm);
     let reliefs = others.filter_map(|other| other.database.as_ref().filter(|ring| !ring.kept)).filter_map(|ring| {
@@ -175,10 +191,14 @@ fn notices(found: &Found, recovered: Option<&Ring>, ring: &Ring, subject: &Subje
     }
     let revoked =
         before.keys.iter().filter(|key| ring.key(&key.kid).is_none() && ring.record.revoked.contains(&key.kid));
-    notices.extend(revoked.map(|key| Notice::warning("KeyRevoked", format!("key {} is out of the JWKS", key.kid))));
+    notices.extend(revoked.map(|key| revocation_notice(&key.kid)));
     let promoted = ring.keys.iter().filter(|key| key.is_last() && before.key(&key.kid).is_none_or(Key::is_waiting));
     notices.extend(promoted.map(|key| Notice::normal("KeyRotated", format!("key {} takes over", key.kid))));
     notices
+}
+
+fn revocation_notice(kid: &str) -> Notice {
+    Notice::warning("KeyRevoked", format!("key {kid} is out of the JWKS"))
 }
 
 fn status(found: &Found, ring: &Ring, due: Option<Timestamp>, now: Timestamp) -> SigningKeyStatus {

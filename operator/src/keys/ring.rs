@@ -140,6 +140,10 @@ impl Ring {
         self.keys.iter().find(|key| key.times.phase(now) == Phase::Signing)
     }
 
+    pub fn revoke(&mut self, kids: &[String]) {
+        self.record.revoked.extend(self.keys.extract_if(.., |key| kids.contains(&key.kid)).map(|key| key.kid));
+    }
+
     pub fn add(&mut self, key: Key) {
         self.keys.retain(|held| held.kid != key.kid);
         self.keys.push(key);

@@ -56,7 +56,7 @@ pub fn advance(ring: &mut Ring, rules: &Rules, spares: &[Material], now: Timesta
         // It begins anew, or its age would make it the default algorithm with a key that no verifier knows yet.
         ring.started_at = now;
     }
-    ring.record.revoked.extend(ring.keys.extract_if(.., |key| rules.revoke.contains(&key.kid)).map(|key| key.kid));
+    ring.revoke(rules.revoke);
     if std::mem::take(&mut ring.kept) && !ring.keys.iter().any(Key::is_last) {
         resume_newest(ring);
     }
@@ -69,11 +69,7 @@ pub fn advance(ring: &mut Ring, rules: &Rules, spares: &[Material], now: Timesta
             ensure_standby(ring)?;
             ring.record.rotation_wanted = false;
         }
-        // The first key, or the heir of a revoked one: the two cases in which a key signs without notice.
-        let standbys = ring.keys.iter_mut().filter(|key| key.is_last() || key.is_waiting());
-        if let Some(heir) = standbys.min_by_key(|key| (key.is_waiting(), key.times.published_at)) {
-            heir.times.signs_from = Some(now);
-        }
+        promote_heir(ring, now);
     } else if !ring.keys.iter().any(Key::is_last) {
         // Its successor was revoked before taking over.
         resume_newest(ring);
@@ -92,6 +88,14 @@ pub fn advance(ring: &mut Ring, rules: &Rules, spares: &[Material], now: Timesta
         ensure_standby(ring)?;
     }
     Ok(())
+}
+
+/// The first key, or the heir of a revoked one: the two cases in which a key signs without notice.
+fn promote_heir(ring: &mut Ring, now: Timestamp) {
+    let standbys = ring.keys.iter_mut().filter(|key| key.is_last() || key.is_waiting());
+    if let Some(heir) = standbys.min_by_key(|key| (key.is_waiting(), key.times.published_at)) {
+        heir.times.signs_from = Some(now);
+    }
 }
 
 /// Keys move into a key service, or out of one, by a rotation with its usual notice.
@@ -138,6 +142,17 @@ pub fn rotation_due(ring: &Ring, every: TimeDelta, now: Timestamp) -> Option<Tim
 /// A switch is written ahead of its time, so that all replicas know of it by then.
 pub fn plan_by(due: Timestamp) -> Timestamp {
     due - PROPAGATION * 2
+}
+
+/// For a ring without its resource, which gets no new key. It signs on while it has one that may.
+pub fn revoke_kept(ring: &mut Ring, kids: &[String], now: Timestamp) {
+    let had_last = ring.keys.iter().any(Key::is_last);
+    ring.revoke(kids);
+    if ring.signer(now).is_none() {
+        promote_heir(ring, now);
+    } else if had_last && !ring.keys.iter().any(Key::is_last) {
+        resume_newest(ring);
+    }
 }
 
 /// For a ring without its resource. `relieved_at` is when another algorithm can take over, if one can.

@@ -224,6 +224,32 @@ fn the_standby_takes_over_from_a_revoked_key_at_once() {
 }
 
 #[test]
+fn a_key_of_the_former_algorithm_is_revoked_in_the_edit_that_changes_it() {
+    let mut world = World::settled(json!({}));
+    let (leaked, standby) = (world.kids(Phase::Signing), world.kids(Phase::Standby));
+    world.spec()["algorithm"] = json!("ES256");
+    world.spec()["revoke"] = json!(leaked);
+    world.pass(0, usize::MAX);
+    assert!(world.keys().all(|key| key.kid != leaked[0]));
+    assert!(world.backups[0].ring.as_ref().unwrap().key(&leaked[0]).is_none());
+    assert!(world.kids(Phase::Signing).contains(&standby[0]));
+}
+
+#[test]
+fn a_deleted_resources_key_is_revoked_by_another_and_a_live_ones_is_not() {
+    let mut world = World::settled(json!({}));
+    let leaked = world.kids(Phase::Signing);
+    world.resources[1].1 = true;
+    world.resources[1].0.spec["revoke"] = json!(leaked);
+    world.run_for(1);
+    assert!(world.kids(Phase::Signing).contains(&leaked[0]));
+    world.resources[0].1 = false;
+    world.run_for(0);
+    assert!(world.keys().all(|key| key.kid != leaked[0]));
+    assert_eq!(world.kids(Phase::Signing).len(), 1);
+}
+
+#[test]
 fn an_imported_key_signs_first_and_does_not_return_once_it_is_rotated_out() {
     let mut world = World::new(json!({"every": "10s", "publishAhead": "1s", "overlap": "1s"}));
     world.offer_import(Algorithm::ES256);

@@ -23,6 +23,9 @@ pub fn decrypt(encrypted: Element, keys: &[OpenKey]) -> Result<Option<String>, R
         parts(data, &CIPHERS, "the assertion must be encrypted with AES-128 or AES-256, CBC or GCM")?;
     // Okta puts the key beside the data, not inside it.
     let inside = data.children(DSIG, "KeyInfo").flat_map(|info| info.children(XENC, "EncryptedKey"));
+    let mut opened = None;
+    // Every key is checked and tried, whatever the earlier ones gave. Else an error, or the time taken, would tell
+    // whether altered CBC ciphertext had valid padding.
     for wrapped in inside.chain(encrypted.children(XENC, "EncryptedKey")).take(MOST_WRAPPED_KEYS) {
         let (transport, wrapped) =
             parts(wrapped, &KEY_TRANSPORTS, "the assertion's key must be encrypted with RSA-OAEP")?;
@@ -36,11 +39,9 @@ pub fn decrypt(encrypted: Element, keys: &[OpenKey]) -> Result<Option<String>, R
         let open = |key: &OpenKey| {
             bergshamra::decrypt(&EncContext::new(key.manager().ok()?).with_disable_cipher_reference(true), &alone).ok()
         };
-        if let Some(plaintext) = keys.iter().find_map(open) {
-            return Ok(Some(in_context(encrypted, &plaintext)));
-        }
+        opened = keys.iter().map(open).fold(opened, Option::or);
     }
-    Ok(None)
+    Ok(opened.map(|plaintext| in_context(encrypted, &plaintext)))
 }
 
 /// The `EncryptionMethod` and the `CipherData`, each as XML that stands alone.

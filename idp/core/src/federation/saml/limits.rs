@@ -1,7 +1,8 @@
 //! How much XML may ask for, judged before it is parsed.
 //!
 //! Size alone is not enough. The parser compares each attribute of an element with all the others, and
-//! canonicalisation writes a namespace out again for each element that uses it.
+//! canonicalisation writes a namespace out again for each element that uses it. It also goes through a signature's
+//! `PrefixList` for each element, before the signature is checked.
 
 use std::collections::HashSet;
 
@@ -14,6 +15,7 @@ const MOST_ATTRIBUTES: usize = 100;
 const MOST_PREFIXES: usize = 100;
 /// From `xmlns` to the closing quote.
 const LONGEST_DECLARATION: usize = 256;
+const LONGEST_PREFIX_LIST: usize = 512;
 
 /// It may count too much, such as text that looks like an attribute, but never too little.
 pub fn check(text: &str) -> Result<(), Rejection> {
@@ -24,6 +26,8 @@ pub fn check(text: &str) -> Result<(), Rejection> {
         Rejection::unless(count <= MOST_ELEMENTS, "it has more than 10000 elements")?;
         for (count, (declaration, name)) in (1..).zip(attributes(tag)) {
             Rejection::unless(count <= MOST_ATTRIBUTES, "an element has more than 100 attributes")?;
+            let is_prefix_list = name.ends_with("PrefixList");
+            Rejection::unless(!is_prefix_list || declaration <= LONGEST_PREFIX_LIST, "a PrefixList is over 512 bytes")?;
             if name.starts_with("xmlns") {
                 Rejection::unless(
                     declaration <= LONGEST_DECLARATION,
@@ -73,6 +77,8 @@ mod tests {
         });
         assert_limit(256, "256 bytes", |size| format!("<a xmlns:b = \"'{}\"/>", "u".repeat(size - 11)));
         assert_limit(256, "256 bytes", |size| format!("<a\txmlns:{}='u'/>", "b".repeat(size - 10)));
+        assert_limit(512, "PrefixList", |size| format!("<a PrefixList='{}'/>", "b".repeat(size - 13)));
+        assert_limit(512, "PrefixList", |size| format!("<a xmlns:c='u' c:PrefixList='{}'/>", " ".repeat(size - 15)));
     }
 
     #[test]

@@ -239,6 +239,21 @@ async fn a_signed_assertion_that_is_not_for_this_login_is_refused() {
 }
 
 #[tokio::test]
+async fn a_second_wrapped_key_does_not_tell_whether_the_first_opened_the_assertion() {
+    let saml = Saml::start(|_| {}).await;
+    let own = saml.recipient().await;
+    let weak_key = r#"<EncryptedKey xmlns="http://www.w3.org/2001/04/xmlenc#">
+        <EncryptionMethod Algorithm="http://www.w3.org/2001/04/xmlenc#rsa-1_5"/></EncryptedKey></saml:EncryptedAssertion>"#;
+    for recipient in [&own, &saml.stranger.certificate] {
+        let respond = |it: &Request| {
+            let encrypted = saml.signer.encrypt(&it.assertion(), "aes256-cbc", recipient);
+            it.response(&encrypted.replace("</saml:EncryptedAssertion>", weak_key))
+        };
+        assert_page(&saml.attempt(respond).await, 400, "must be encrypted with RSA-OAEP");
+    }
+}
+
+#[tokio::test]
 async fn a_third_signature_is_refused_with_the_limit() {
     let saml = Saml::start(|_| {}).await;
     let thrice = |it: &Request| {
