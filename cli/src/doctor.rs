@@ -84,6 +84,7 @@ impl Doctor {
         report.add("keys", with(store.zip(sealer.as_deref()), keys).await);
         report.add("admins", with(store, doctor::admins).await);
         report.add("mail", Some(doctor::mail(settings).await));
+        report.add("mail queue", with(store, doctor::mail_queue).await);
         report.add("NATS", Some(doctor::nats(settings).await));
         Ok(if report.faults == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
     }

@@ -94,9 +94,6 @@ async fn main() -> ExitCode {
         Command::Completions { shell } => completions::run(shell, Cli::command()),
     };
     traces::flush().await;
-    logs::flush();
-    outcome.unwrap_or_else(|error| {
-        eprintln!("error: {error:#}");
-        ExitCode::FAILURE
-    })
+    logs::finish(&outcome.as_ref().err().map(|error| format!("error: {error:#}\n")).unwrap_or_default());
+    outcome.unwrap_or(ExitCode::FAILURE)
 }

@@ -17,7 +17,7 @@ use keystead_server::connections;
 use prometheus::{Registry, TEXT_FORMAT, TextEncoder};
 use tokio_util::sync::CancellationToken;
 
-use crate::logs::Logs;
+use crate::logs::{self, Logs};
 use crate::process;
 use crate::settings::{self, Database, MasterKey};
 
@@ -89,6 +89,7 @@ impl Operator {
         });
 
         let registry = Registry::new();
+        registry.register(Box::new(logs::dropped_lines()?))?;
         let metrics = Metrics::register(&registry)?;
         process::allow_many_open_files();
         let listener = process::listen("KEYSTEAD_OPS_LISTEN", self.ops_listen.as_deref(), 9083).await?;

@@ -6,7 +6,7 @@ use keystead_core::clock::Clock;
 use keystead_core::issuer::Issuer;
 use keystead_server::App;
 
-use crate::logs::Logs;
+use crate::logs::{self, Logs};
 use crate::process;
 use crate::settings::{self, Database, MasterKey};
 
@@ -41,6 +41,7 @@ impl Serve {
         let store = self.database.open().await?;
         settings::open_vault(&store, sealer.clone()).await?;
         let app = App::start(self.issuer.clone(), self.provider, store, sealer, Clock::default()).await?;
+        keystead_server::register_metric(&app, logs::dropped_lines()?)?;
 
         process::allow_many_open_files();
         let stop = process::stop_signal()?;

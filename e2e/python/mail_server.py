@@ -1,6 +1,7 @@
 """An SMTP server that asks for a password and keeps each message as a JSON file.
 
-It knows nobody called "unknown", and relays to nobody called "barred".
+It knows nobody called "unknown", and relays to nobody called "barred". While the folder holds a file "refuse-MAIL",
+"refuse-RCPT" or "refuse-DATA", it answers that command with a 550 about the sender.
 With `greylists` it turns its first message away for the moment. With `tls` as "implicit" or "starttls" it takes nothing
 unencrypted, and leaves its certificate in the folder.
 """
@@ -27,12 +28,26 @@ folder = Path(settings["folder"])
 class Inbox:
     count = 0
 
+    async def handle_MAIL(self, _server, _session, envelope, address, _options):
+        if (folder / "refuse-MAIL").exists():
+            return "550 The address is not verified"
+        envelope.mail_from = address
+        return "250 OK"
+
+    async def handle_RCPT(self, _server, _session, envelope, address, _options):
+        if (folder / "refuse-RCPT").exists():
+            return "550 Sender verify failed"
+        if address.startswith("unknown@"):
+            return "550 No such mailbox"
+        envelope.rcpt_tos.append(address)
+        return "250 OK"
+
     async def handle_DATA(self, _server, _session, envelope):
+        if (folder / "refuse-DATA").exists():
+            return "550 The address is not verified"
         self.count += 1
         if self.count == 1 and settings.get("greylists"):
             return "451 Try again later"
-        if envelope.rcpt_tos[0].startswith("unknown@"):
-            return "550 No such mailbox"
         if envelope.rcpt_tos[0].startswith("barred"):
             return "550 5.7.1 Relaying denied" if self.count % 2 else "550 5.4.5 Daily sending quota exceeded"
         message = email.message_from_bytes(envelope.content, policy=email.policy.default)

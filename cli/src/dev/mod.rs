@@ -19,7 +19,7 @@ use keystead_operator::folder::{FolderSecrets, WatchedFolder};
 use keystead_server::App;
 use secrecy::ExposeSecret;
 
-use crate::logs::{Format, Logs};
+use crate::logs::{self, Format, Logs};
 use crate::manifests::{Namespaces, show};
 use crate::process;
 use crate::settings::{Database, MasterKey, open_vault};
@@ -100,6 +100,7 @@ impl Dev {
         self.provider.accounts.default_registration_mode = RegistrationMode::Open;
         self.provider.mail.folder = Some(data.join("mail"));
         let app = App::start(issuer.clone(), self.provider, store.clone(), sealer, clock).await?;
+        keystead_server::register_metric(&app, logs::dropped_lines()?)?;
         let stop = process::stop_signal()?;
         show(format_args!(
             "\nKeystead is running at {issuer}\n\n  Manifests  {state}\n  Secrets    {}\n  Mail       {}\n  Metrics    http://{}/metrics\n{}\n\

@@ -83,3 +83,48 @@ async fn messages_that_a_relay_bars_are_kept_and_hold_up_no_other() -> Result<()
     assert!(idp.log().contains("answered 550") && !idp.log().contains("rejected for good"));
     Ok(())
 }
+
+#[tokio::test]
+async fn a_550_about_the_sender_keeps_the_message_and_shows_but_one_about_the_mailbox_drops_it() -> Result<()> {
+    let mut keystead = Installation::new().await?;
+    let (_server, address) = smtp_server(&mut keystead, None).await?;
+    keystead.set("KEYSTEAD_SMTP_URL", &format!("smtp://{address}"));
+    let mut idp = keystead.serve().await?;
+    let magic_link = format!("{}/api/v1/auth/magic-link", idp.url);
+    let ask = async |email| {
+        let body = json!({"email": keystead.create_user(email).await?.email});
+        anyhow::Ok(http()?.post(&magic_link).json(&body).send().await?.error_for_status()?)
+    };
+    let refusal = |command| keystead.folder().join(format!("refuse-{command}"));
+    let hurry =
+        async || keystead.database.execute("UPDATE mail_queue SET due_at = now() WHERE due_at < now() + '90s'").await;
+    let commands = [("MAIL", "the sender"), ("RCPT", "the recipient"), ("DATA", "the message")];
+    commands.iter().try_for_each(|(command, _)| fs::write(refusal(*command), ""))?;
+    ask("ada@example.com").await?;
+
+    for (command, step) in commands {
+        let cause = format!("the SMTP server answered 550 to {step}");
+        idp.wait_for_log(&format!("tried again.*{cause}")).await?;
+        eventually("the attempt is over", async || {
+            let waiting = keystead.database.rows("SELECT last_failure FROM mail_queue").await?;
+            ensure!(waiting == [json!({"last_failure": cause})], "{waiting:?}");
+            Ok(())
+        })
+        .await?;
+        let report = doctor(&keystead).await?;
+        assert!(
+            report.contains(&format!("warning  mail queue  messages wait for another attempt: {cause}")),
+            "{report}"
+        );
+        assert_eq!(report.contains("refuses id@example.com"), command == "MAIL", "{report}");
+        fs::remove_file(refusal(command))?;
+        hurry().await?;
+    }
+    let path = keystead.folder().join("0001.json");
+    assert!(eventually("the message arrives", async || Ok(fs::read_to_string(&path)?)).await?.contains("token="));
+    assert!(idp.metric(r#"keystead_mail_attempts_total{outcome="postponed"}"#).await? >= 3.0);
+    assert!(!idp.log().contains("rejected for good"));
+
+    ask("unknown@example.com").await?;
+    idp.wait_for_log("rejected for good.*550 to the recipient").await.map(drop)
+}

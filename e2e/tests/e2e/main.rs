@@ -19,6 +19,7 @@ mod operator_port;
 mod operator_role;
 mod recipes;
 mod relay;
+mod relay_neighbours;
 mod replicas;
 mod samples;
 mod scim;

@@ -14,6 +14,7 @@ use crate::abuse::Screening;
 use crate::access::tenant_service::TenantService;
 use crate::accounts::Legal;
 use crate::catalog::Catalog;
+use crate::jobs::Jobs;
 use crate::licensing::cache::LicenseCache;
 use crate::mail::Mailer;
 use crate::metrics::Metrics;
@@ -24,7 +25,7 @@ use crate::outbound::Outbound;
 use crate::passwords::Passwords;
 use crate::remote_keys::RemoteKeys;
 use crate::tokens::{RemoteSigning, TokenStatuses};
-use crate::{Settings, catalog, jobs};
+use crate::{Settings, catalog, schedule};
 
 /// A running provider. Clones are cheap and share everything.
 #[derive(Clone)]
@@ -39,6 +40,7 @@ pub struct Shared {
     pub(crate) client_uses: crate::admin::clients::ClientUses,
     pub(crate) documents: DocumentCache,
     pub(crate) upstreams: crate::federation::Upstreams,
+    pub(crate) jobs: Jobs,
     pub(crate) licenses: LicenseCache,
     pub(crate) tenant_service: Option<TenantService>,
     pub(crate) legal: Legal,
@@ -71,16 +73,19 @@ impl App {
     ) -> anyhow::Result<Self> {
         let nats = Nats::connect(&settings.nats).await?;
         let changes = Changes::subscribe(&store).await?;
+        let metrics = Metrics::new()?;
+        let stopped = CancellationToken::new();
         let app = Self(Arc::new(Shared {
             catalog: Catalog::load(&store, sealer).await?,
             client_uses: Default::default(),
             documents: DocumentCache::default(),
             upstreams: Default::default(),
+            jobs: Jobs::new(store.clone(), stopped.clone(), metrics.job_failures.clone()),
             licenses: LicenseCache::default(),
             tenant_service: TenantService::new(&settings)?,
             legal: Legal::new(&settings.accounts)?,
             mailer: Mailer::new(&settings.mail)?,
-            metrics: Metrics::new()?,
+            metrics,
             screening: Screening::new(&settings.abuse)?,
             services: Outbound::for_platform(&settings)?,
             sms: SmsGateway::new(&settings.mfa)?,
@@ -91,7 +96,7 @@ impl App {
             revocations: Default::default(),
             token_statuses: TokenStatuses::new(&store),
             draining: CancellationToken::new(),
-            stopped: CancellationToken::new(),
+            stopped,
             issuer,
             settings,
             store,
@@ -101,9 +106,11 @@ impl App {
             crate::inbox::start(&app, nats)?;
         }
         crate::relay::start(&app, nats).await?;
-        jobs::spawn(&app, catalog::follow(app.clone(), changes));
+        let follower = app.clone();
+        let mut subscription = Some(changes);
+        app.jobs.supervise("follow changes", move || catalog::follow(follower.clone(), subscription.take()));
         crate::admin::first_admin::invite(&app).await?;
-        jobs::start(&app);
+        schedule::start(&app);
         Ok(app)
     }
 

@@ -84,6 +84,13 @@ pub async fn mail(settings: &Settings) -> Result<Finding> {
     })
 }
 
+pub async fn mail_queue(store: &Store) -> Result<Finding> {
+    Ok(match store::mail::usual_failure(&mut *store.conn().await?).await? {
+        Some(cause) => Finding::Doubtful(format!("messages wait for another attempt: {cause}")),
+        None => Finding::Good("no message waits after a failure".into()),
+    })
+}
+
 pub async fn nats(settings: &Settings) -> Result<Finding> {
     let Some(nats) = Nats::connect(&settings.nats).await? else {
         return Ok(Finding::Good("not used; KEYSTEAD_NATS_URL is not set".into()));

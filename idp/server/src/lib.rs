@@ -34,6 +34,7 @@ mod passwords;
 mod relay;
 mod remote_keys;
 mod routes;
+mod schedule;
 mod scim;
 mod service_accounts;
 mod settings;
@@ -42,5 +43,6 @@ mod tenancy;
 mod tokens;
 
 pub use app::App;
+pub use ops::register_metric;
 pub use routes::serve;
 pub use settings::{Settings, secret};

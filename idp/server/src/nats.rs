@@ -12,7 +12,9 @@ use secrecy::{ExposeSecret, SecretString};
 
 use crate::settings::secret;
 
-const REQUEST_TIMEOUT: Duration = Duration::from_secs(5);
+pub const REQUEST_TIMEOUT: Duration = Duration::from_secs(5);
+/// Three unanswered pings end a connection, so what it holds is not delivered after the stream's duplicate window.
+const PING_INTERVAL: Duration = Duration::from_secs(10);
 
 #[derive(Clone, Debug, clap::Args)]
 #[command(next_help_heading = "NATS")]
@@ -67,6 +69,7 @@ impl Nats {
             bail!("KEYSTEAD_NATS_URL cannot be used; write it like nats://host:4222")
         };
         let mut options = ConnectOptions::new().name("keystead").retry_on_initial_connect().event_callback(log_event);
+        options = options.ping_interval(PING_INTERVAL);
         let decode = |text| percent_decode_str(text).decode_utf8_lossy().into_owned();
         options = match servers.first().map(|first| (first.username(), first.password())) {
             Some((Some(user), Some(password))) => options.user_and_password(decode(user), decode(password)),

@@ -6,11 +6,17 @@ use axum::http::StatusCode;
 use axum::http::header::CONTENT_TYPE;
 use axum::response::IntoResponse;
 use axum::routing::get;
+use prometheus::core::Collector;
 
 use crate::App;
 
 pub fn routes() -> Router<App> {
     Router::new().route("/healthz", get(health)).route("/readyz", get(readiness)).route("/metrics", get(metrics))
+}
+
+/// Adds a metric of the process around the provider to `/metrics`.
+pub fn register_metric(app: &App, metric: impl Collector + 'static) -> prometheus::Result<()> {
+    app.metrics.registry.register(Box::new(metric))
 }
 
 pub async fn health() -> &'static str {

@@ -49,6 +49,17 @@ pub async fn postpone(conn: &mut Conn, id: &str, until: Timestamp) -> Result<()>
     Ok(())
 }
 
+pub async fn note_failure(conn: &mut Conn, id: &str, cause: &str) -> Result<()> {
+    sqlx::query!("UPDATE mail_queue SET last_failure = $2 WHERE id = $1", id, cause).execute(conn).await?;
+    Ok(())
+}
+
+/// The most frequent reason why the queued messages were not taken.
+pub async fn usual_failure(conn: &mut Conn) -> Result<Option<String>> {
+    let cause = sqlx::query_scalar!("SELECT mode() WITHIN GROUP (ORDER BY last_failure) FROM mail_queue");
+    Ok(cause.fetch_one(conn).await?)
+}
+
 /// Leaves no message due before `until`.
 pub async fn postpone_all(conn: &mut Conn, until: Timestamp) -> Result<()> {
     sqlx::query!(

@@ -126,6 +126,17 @@ pub async fn due(conn: &mut Conn, sink: &str, now: Timestamp, batch: i64) -> Res
         .collect())
 }
 
+/// The names of the events among the `oldest` that are queued for this sink, each once.
+pub async fn queued_names(conn: &mut Conn, sink: &str, oldest: i64) -> Result<Vec<String>> {
+    let names = sqlx::query_scalar!(
+        "SELECT DISTINCT name FROM events
+         WHERE position = ANY(ARRAY(SELECT position FROM deliveries WHERE sink = $1 ORDER BY position LIMIT $2))",
+        sink,
+        oldest,
+    );
+    Ok(names.fetch_all(conn).await?)
+}
+
 pub async fn acknowledge(conn: &mut Conn, sink: &str, positions: &[i64]) -> Result<()> {
     sqlx::query!("DELETE FROM deliveries WHERE sink = $1 AND position = ANY($2)", sink, positions)
         .execute(conn)

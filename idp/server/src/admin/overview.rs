@@ -124,7 +124,9 @@ pub async fn concerns(conn: &mut Conn, now: Timestamp) -> store::Result<Vec<Conc
         }
     }
     if let count @ 1.. = overview::delayed_mail(conn).await? {
-        raise(MailDelayed, "", format!("Messages that the mail service did not take: {count}. The log says why."));
+        let cause = store::mail::usual_failure(conn).await?;
+        let why = cause.map_or_else(|| "The log says why.".into(), |cause| format!("Most often, {cause}."));
+        raise(MailDelayed, "", format!("Messages that the mail service did not take: {count}. {why}"));
     }
     for license in overview::ending_licenses(conn, now, now + LICENSE_NOTICE, MOST_LICENSES).await? {
         let overview::EndingLicense { workspace_id, node_id, module_code, valid_until } = license;

@@ -1,4 +1,4 @@
-//! The audit log: searching it, exporting it, and removing what is past its retention.
+//! The audit log: searching it and exporting it.
 
 pub mod api;
 mod export;
@@ -8,8 +8,8 @@ use std::net::IpAddr;
 use chrono::TimeDelta;
 use keystead_core::audit::{AuditEntry, Outcome, Recorded};
 use keystead_core::clock::Timestamp;
+use keystead_store as store;
 use keystead_store::audit::Filter;
-use keystead_store::{self as store, Conn};
 use serde::Deserialize;
 use utoipa::IntoParams;
 
@@ -89,13 +89,4 @@ async fn read(app: &App, filter: &Filter, before: Option<i64>, limit: i64) -> Re
     let events = store::audit::search(&mut tx, filter, before, limit).await?;
     tx.commit().await?;
     Ok(events)
-}
-
-/// What has ended stays as long as the events that name it.
-pub async fn sweep(app: &App, conn: &mut Conn, batch: i64) -> Result<(), Fault> {
-    let cutoff = app.now() - app.settings.audit.audit_retention;
-    while store::audit::sweep(conn, cutoff, batch).await? > 0 {}
-    while store::api_keys::sweep(conn, cutoff, batch).await? > 0 {}
-    while store::devices::sweep(conn, cutoff, batch).await? > 0 {}
-    Ok(())
 }

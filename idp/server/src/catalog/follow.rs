@@ -13,8 +13,8 @@ const FULL_RELOAD_EVERY: Duration = Duration::from_secs(60);
 const LONGEST_STEP: Duration = Duration::from_secs(30);
 const RETRY_AFTER: Duration = Duration::from_millis(500);
 
-pub async fn follow(app: App, changes: Changes) {
-    let mut subscription = Some(changes);
+/// Without a `subscription` from before the catalog was loaded, it subscribes and loads all of it anew.
+pub async fn follow(app: App, mut subscription: Option<Changes>) {
     loop {
         let outcome = async {
             let changes = match subscription.take() {

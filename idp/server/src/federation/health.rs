@@ -10,8 +10,8 @@ use serde_json::Value;
 use super::error::{FederationError, unreachable};
 use super::upstreams::check_allowed;
 use super::{oidc, saml};
+use crate::App;
 use crate::fault::Fault;
-use crate::{App, jobs};
 
 const CHECK_EVERY: TimeDelta = TimeDelta::seconds(60);
 
@@ -29,7 +29,7 @@ pub async fn check_due(app: App) -> Result<(), Fault> {
         down += i64::from(health.is_some_and(|health| health.problem.is_some()));
         let is_due = health.is_none_or(|health| health.checked_at < stale);
         if is_due && provider_health::claim(&mut conn, &provider, stale, app.now()).await? {
-            jobs::spawn(&app, check(app.clone(), provider));
+            app.jobs.once("check a provider", check(app.clone(), provider));
         }
     }
     app.metrics.providers_down.set(down);

@@ -70,7 +70,9 @@ pub fn start(app: &App, nats: &Nats) -> anyhow::Result<()> {
             "KEYSTEAD_INBOX_SUBJECTS: {subject} overlaps the subject of another event; give each its own"
         );
         taken.push(subject.clone());
-        jobs::spawn(app, follow(app.clone(), nats.clone(), topic, subject));
+        let own = app.clone();
+        let nats = nats.clone();
+        app.jobs.supervise("inbox", move || follow(own.clone(), nats.clone(), topic, subject.clone()));
     }
     Ok(())
 }

@@ -62,7 +62,11 @@ impl Graph {
         }
         let answer: Value = serde_json::from_slice(&reply.body).unwrap_or_default();
         let error = SendError::answered("Microsoft Graph", &reply, &answer["error"]["code"]);
-        Err(if reply.status == StatusCode::BAD_REQUEST { error.for_good() } else { error })
+        Err(match (reply.status, answer["error"]["code"].as_str()) {
+            (StatusCode::BAD_REQUEST, Some("ErrorInvalidRecipients")) => error.for_good(),
+            (StatusCode::BAD_REQUEST, _) => error.for_this_message(),
+            _ => error,
+        })
     }
 
     async fn token(&self, app: &App) -> Result<SecretString, SendError> {

@@ -6,6 +6,7 @@ mod queue;
 mod resend;
 mod sender;
 mod settings;
+mod smtp;
 
 pub use letter::Letter;
 pub use queue::deliver;

@@ -57,7 +57,9 @@ async fn postpone(app: &App, mail: &Queued, cause: &str, wait: Option<TimeDelta>
     tracing::warn!(kind = mail.kind, cause, "a message could not be sent; it will be tried again");
     let backoff = TimeDelta::seconds(5 << mail.attempts.clamp(0, 8)).min(LONGEST_PAUSE);
     let until = app.now() + backoff.max(wait.unwrap_or_default());
-    store::mail::postpone(&mut *app.store.conn().await?, &mail.id, until).await?;
+    let mut conn = app.store.conn().await?;
+    store::mail::note_failure(&mut conn, &mail.id, &cause.replace('\0', "")).await?;
+    store::mail::postpone(&mut conn, &mail.id, until).await?;
     app.metrics.mail.with_label_values(&["postponed"]).inc();
     Ok(())
 }

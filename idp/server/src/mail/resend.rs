@@ -1,5 +1,6 @@
 //! Resend's `POST /emails`.
 
+use keystead_core::vault::fingerprint;
 use lettre::message::Mailbox;
 use reqwest::{Method, StatusCode};
 use secrecy::{ExposeSecret, SecretString};
@@ -9,6 +10,7 @@ use super::MailSettings;
 use super::letter::Message;
 use super::sender::SendError;
 use crate::App;
+use crate::outbound::Reply;
 use crate::settings::{secret, under};
 
 pub struct Resend {
@@ -26,21 +28,29 @@ impl Resend {
         let Message { to, subject, text, html, .. } = message;
         let body = json!({ "from": from.to_string(), "to": [to], "subject": subject, "text": text, "html": html });
         // With the key, a retry after a lost reply sends no second copy.
-        let sending = app.services.send(Method::POST, &self.url, |request| {
-            request.bearer_auth(self.key.expose_secret()).header("idempotency-key", id).json(&body)
-        });
-        let reply = sending.await?;
+        let (mut reply, mut answer) = self.post(app, id, &body).await?;
+        if answer["name"] == "invalid_idempotent_request" {
+            // Resend saw the key with another sender, which may be the very one that it refused.
+            (reply, answer) = self.post(app, &format!("{id}/{}", fingerprint(body.to_string())), &body).await?;
+        }
         if reply.status.is_success() {
             return Ok(());
         }
-        let answer: Value = serde_json::from_slice(&reply.body).unwrap_or_default();
         let error = SendError::answered("Resend", &reply, &answer["name"]);
-        Err(match (reply.status, answer["name"].as_str()) {
-            // The settings are at fault, and can be put right.
-            (_, Some("invalid_from_address" | "invalid_access" | "invalid_region")) => error,
-            // The second means that Resend took the key earlier, under other settings, and will not take it again.
-            (StatusCode::UNPROCESSABLE_ENTITY, _) | (_, Some("invalid_idempotent_request")) => error.for_good(),
+        // A wrong sender and a wrong recipient can share a status and a name. Only the text says which field it is.
+        let blames_recipient = answer["message"].as_str().is_some_and(|text| text.contains("`to`"));
+        Err(match reply.status {
+            StatusCode::UNPROCESSABLE_ENTITY if blames_recipient => error.for_good(),
             _ => error,
         })
+    }
+
+    async fn post(&self, app: &App, key: &str, body: &Value) -> Result<(Reply, Value), SendError> {
+        let sending = app.services.send(Method::POST, &self.url, |request| {
+            request.bearer_auth(self.key.expose_secret()).header("idempotency-key", key).json(body)
+        });
+        let reply = sending.await?;
+        let answer = serde_json::from_slice(&reply.body).unwrap_or_default();
+        Ok((reply, answer))
     }
 }

@@ -1,28 +1,21 @@
 //! Handing one message to the service that is set.
 
-use std::error::Error as _;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
-use anyhow::{Context, bail, ensure};
+use anyhow::{bail, ensure};
 use chrono::TimeDelta;
-use keystead_core::issuer::is_loopback;
 use lettre::message::header::{ContentTransferEncoding, ContentType};
 use lettre::message::{Body, Mailbox, MultiPart, SinglePart};
-use lettre::{AsyncSmtpTransport, AsyncTransport, Tokio1Executor};
 use secrecy::ExposeSecret;
-use url::Url;
 
 use super::MailSettings;
 use super::graph::Graph;
 use super::letter::Message;
 use super::resend::Resend;
+use super::smtp::Smtp;
 use crate::App;
 use crate::outbound::{OutboundError, Reply};
 use crate::settings::secret;
-
-const LONGEST_SMTP_EXCHANGE: Duration = Duration::from_secs(60);
-const LONGEST_PROBE: Duration = Duration::from_secs(10);
 
 pub struct Mailer {
     from: Mailbox,
@@ -30,7 +23,7 @@ pub struct Mailer {
 }
 
 enum Service {
-    Smtp(AsyncSmtpTransport<Tokio1Executor>),
+    Smtp(Box<Smtp>),
     Resend(Resend),
     Graph(Box<Graph>),
     Folder(PathBuf),
@@ -38,7 +31,7 @@ enum Service {
 
 /// No cause repeats a service's own words, which may name the recipient.
 pub(super) enum SendError {
-    /// This message will never be accepted.
+    /// The recipient's address is refused, so this message will never be accepted.
     Rejected(String),
     /// Not this message for now, but perhaps the next.
     Deferred(String),
@@ -58,8 +51,16 @@ impl SendError {
     }
 
     pub(super) fn for_good(self) -> Self {
+        Self::Rejected(self.into_cause())
+    }
+
+    pub(super) fn for_this_message(self) -> Self {
+        Self::Deferred(self.into_cause())
+    }
+
+    fn into_cause(self) -> String {
         let (Self::Rejected(cause) | Self::Deferred(cause) | Self::Later { cause, .. }) = self;
-        Self::Rejected(cause)
+        cause
     }
 }
 
@@ -69,27 +70,11 @@ impl From<OutboundError> for SendError {
     }
 }
 
-impl From<lettre::transport::smtp::Error> for SendError {
-    fn from(error: lettre::transport::smtp::Error) -> Self {
-        let Some(code) = error.status().map(u16::from) else { return Self::later(error) };
-        let cause = format!("the SMTP server answered {code}");
-        // RFC 3463 §3.8: a matter of policy, such as a sender or a relay that is not allowed yet. Gmail says 5.4.5
-        // when the day's quota is spent.
-        let text = error.source().map(ToString::to_string).unwrap_or_default();
-        let is_policy = text.starts_with("5.7.") || text.starts_with("5.4.5");
-        match code {
-            // RFC 5321 §4.2.3: these are about the mailbox or the message; other codes, about the session.
-            550..=553 if !is_policy => Self::Rejected(cause),
-            450..=452 | 550..=554 => Self::Deferred(cause),
-            _ => Self::later(cause),
-        }
-    }
-}
-
 impl Mailer {
     pub fn new(settings: &MailSettings) -> anyhow::Result<Option<Self>> {
         let url = secret("KEYSTEAD_SMTP_URL", &settings.smtp_url, settings.smtp_url_file.as_deref())?;
-        let mut services = Vec::from_iter(url.map(|url| smtp(url.expose_secret())).transpose()?);
+        let smtp = url.map(|url| Smtp::new(url.expose_secret())).transpose()?;
+        let mut services = Vec::from_iter(smtp.map(|smtp| Service::Smtp(smtp.into())));
         services.extend(Resend::new(settings)?.map(Service::Resend));
         services.extend(Graph::new(settings)?.map(|graph| Service::Graph(graph.into())));
         ensure!(
@@ -110,12 +95,9 @@ impl Mailer {
     /// Tries the service as far as that sends nothing, and says what was found.
     pub async fn probe(&self) -> anyhow::Result<&'static str> {
         Ok(match &self.service {
-            Service::Smtp(transport) => {
-                let tried =
-                    async { anyhow::Ok(tokio::time::timeout(LONGEST_PROBE, transport.test_connection()).await??) };
-                let remedy = "check the host, port, TLS and credentials in KEYSTEAD_SMTP_URL";
-                ensure!(tried.await.context(remedy)?, remedy);
-                "the SMTP server accepts the connection"
+            Service::Smtp(smtp) => {
+                smtp.probe(&self.from.email).await?;
+                "the SMTP server accepts the connection and the sender"
             }
             Service::Resend(_) => "Resend is set, and was not contacted",
             Service::Graph(_) => "Microsoft Graph is set, and was not contacted",
@@ -125,11 +107,7 @@ impl Mailer {
 
     pub(super) async fn send(&self, app: &App, id: &str, message: Message) -> Result<(), SendError> {
         match &self.service {
-            Service::Smtp(transport) => {
-                let sending = transport.send(self.mime(id, &message, Body::new)?);
-                let outcome = tokio::time::timeout(LONGEST_SMTP_EXCHANGE, sending).await.map_err(SendError::later)?;
-                outcome.map(drop).map_err(SendError::from)
-            }
+            Service::Smtp(smtp) => smtp.send(&self.mime(id, &message, Body::new)?).await,
             Service::Resend(resend) => resend.send(app, id, &self.from, &message).await,
             Service::Graph(graph) => graph.send(app, &self.from, &self.mime(id, &message, Body::new)?).await,
             Service::Folder(folder) => {
@@ -161,19 +139,6 @@ impl Mailer {
             .multipart(parts)
             .map_err(|error| SendError::Rejected(error.to_string()))
     }
-}
-
-fn smtp(text: &str) -> anyhow::Result<Service> {
-    let unusable = "KEYSTEAD_SMTP_URL cannot be used; write it like smtps://user:password@mail.example.com";
-    let url = Url::parse(text).context(unusable)?;
-    let is_encrypted = url.scheme() == "smtps" || url.query() == Some("tls=required");
-    // Only in an http URL is a host read as an address.
-    let is_local = Url::parse(&format!("http://{}", url.host_str().context(unusable)?)).is_ok_and(|u| is_loopback(&u));
-    ensure!(
-        is_encrypted || is_local || url.password().is_none(),
-        "KEYSTEAD_SMTP_URL would send its password unencrypted; use smtps://, or add ?tls=required"
-    );
-    Ok(Service::Smtp(AsyncSmtpTransport::<Tokio1Executor>::from_url(text).context(unusable)?.build()))
 }
 
 /// Whoever watches the folder never sees half a message.

@@ -3,6 +3,7 @@
 mod jetstream;
 pub mod webhook;
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use chrono::TimeDelta;
@@ -56,13 +57,20 @@ pub async fn start(app: &App, nats: Option<Nats>) -> anyhow::Result<()> {
     let names: Vec<_> = sinks.iter().map(Sink::name).collect();
     register(app.clone(), names.clone()).await.map_err(|fault| anyhow::anyhow!(fault.report().1))?;
 
-    jobs::every(app, "dispatch events", if sinks.is_empty() { IDLE_POLL } else { POLL }, dispatch);
+    let jobs = &app.jobs;
+    jobs.every("dispatch events", if sinks.is_empty() { IDLE_POLL } else { POLL }, app, dispatch);
     let own = names.clone();
-    jobs::every(app, "review sinks", REVIEW_INTERVAL, move |app| review_sinks(app, own.clone()));
+    jobs.every("review sinks", REVIEW_INTERVAL, app, move |app| review_sinks(app, own.clone()));
     if !sinks.is_empty() {
-        jobs::every(app, "measure the outbox", Duration::from_secs(1), move |app| measure(app, names.clone()));
+        jobs.every("measure the outbox", Duration::from_secs(1), app, move |app| measure(app, names.clone()));
     }
-    sinks.into_iter().for_each(|sink| jobs::spawn(app, relay(app.clone(), sink)));
+    for sink in sinks.into_iter().map(Arc::new) {
+        if let Sink::JetStream(nats) = &*sink {
+            jobs.once("make the stream", jetstream::prepare(app.clone(), Nats::clone(nats)));
+        }
+        let app = app.clone();
+        jobs.supervise("relay", move || relay(app.clone(), sink.clone()));
+    }
     Ok(())
 }
 
@@ -94,24 +102,25 @@ async fn measure(app: App, names: Vec<String>) -> Result<(), Fault> {
     Ok(())
 }
 
-async fn relay(app: App, sink: Sink) {
+async fn relay(app: App, sink: Arc<Sink>) {
     let lease = Lease { sink: sink.name(), holder: random::token(), length: LEASE };
-    if let Sink::JetStream(nats) = &sink {
-        jobs::spawn(&app, jetstream::prepare(app.clone(), Nats::clone(nats)));
-    }
     let mut failures = 0;
     loop {
         match app.store.within(jobs::LONGEST_RUN, take_turn(&app, &sink, &lease)).await {
             Ok(true) => failures = 0,
             Ok(false) => sleep(POLL).await,
             Err(error) => {
-                tracing::warn!(sink = lease.sink, error = format!("{error:#}"), "events were not sent; they are kept");
-                app.metrics.relay_failures.with_label_values(&[&lease.sink]).inc();
+                report_failure(&app, &lease.sink, &error);
                 failures += 1;
                 sleep(backoff(POLL, failures, LONGEST_PAUSE)).await;
             }
         }
     }
+}
+
+fn report_failure(app: &App, sink: &str, error: &anyhow::Error) {
+    tracing::warn!(sink, error = format!("{error:#}"), "events were not sent; they are kept");
+    app.metrics.relay_failures.with_label_values(&[sink]).inc();
 }
 
 /// The lease is given back after each batch, so a replica that cannot reach the sink does not keep others from it.

@@ -55,6 +55,24 @@ async fn a_message_is_given_up_when_it_is_rejected_or_its_link_has_expired() {
 }
 
 #[tokio::test]
+async fn a_message_whose_sender_resend_refuses_is_kept_and_goes_under_a_new_key_if_the_old_is_taken() {
+    let (scene, _) = Scene::with_ada(&[]).await;
+    scene.resend.fail_once(422, json!({ "name": "validation_error", "message": "Invalid `from` field" }));
+    scene.resend.fail_once(409, json!({ "name": "invalid_idempotent_request" }));
+    scene.auth("forgot-password", json!({ "email": ADA })).await;
+    let wait = next_attempt(&scene, 1).await;
+    assert_eq!(scene.count("SELECT count(*) FROM mail_queue WHERE last_failure LIKE 'Resend answered 422%'").await, 1);
+    scene.clock.advance(TimeDelta::seconds(wait + 1));
+
+    let mut keys = Vec::new();
+    for _ in 0..3 {
+        keys.push(scene.resend.next().await.headers["idempotency-key"].clone());
+    }
+    assert!(keys[0] == keys[1] && keys[1] != keys[2], "{keys:?}");
+    assert!(scene.mail_to(ADA).await.is_empty() && scene.events("mail.failed").await.is_empty());
+}
+
+#[tokio::test]
 async fn a_wait_that_the_service_asks_for_holds_back_the_whole_queue() {
     let (scene, _) = Scene::with_ada(&[]).await;
     scene.resend.fail_once(429, json!({ "statusCode": 429, "name": "rate_limit_exceeded" }));
@@ -122,8 +140,12 @@ async fn graph_gets_mime_under_a_token_that_is_kept_until_it_is_refused() {
     assert_eq!((asked.len(), asked[0].path.as_str()), (3, "/t/oauth2/v2.0/token"));
     assert_eq!(asked[0].form("scope"), format!("{}/.default", graph.url));
 
+    graph.fail_once(400, json!({ "error": { "code": "ErrorInvalidUser", "message": "The sender is invalid" } }));
     graph.fail_once(400, json!({ "error": { "code": "ErrorInvalidRecipients", "message": "Invalid" } }));
     ask().await;
+    let wait = next_attempt(&idp, 4).await;
+    assert!(idp.events("mail.failed").await.is_empty());
+    idp.clock.advance(TimeDelta::seconds(wait + 1));
     eventually("the message is given up", async || idp.events("mail.failed").await.len() == 1).await;
 }
 

@@ -107,3 +107,20 @@ async fn with_no_sink_nothing_is_queued_and_what_has_expired_is_removed() {
     })
     .await;
 }
+
+#[tokio::test]
+async fn a_sweep_that_fails_is_counted_and_skips_no_later_one() {
+    let idp = Idp::with_flags(&["--sweep-interval=1s"]).await;
+    idp.sql(
+        "CREATE FUNCTION refuse() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RAISE 'refused by the test'; END $$;
+         CREATE TRIGGER refuse BEFORE DELETE ON tickets EXECUTE FUNCTION refuse()",
+    )
+    .await;
+    let metrics = format!("{}/metrics", idp.ops_url);
+    let failed = r#"keystead_job_failures_total{name="sweep tickets",reason="error"}"#;
+    eventually("the first sweep fails", async || idp.get(&metrics).reply().await.text.contains(failed)).await;
+
+    idp.sql(&record("old", "a")).await;
+    idp.clock.advance(TimeDelta::days(366));
+    eventually("a later sweep removes the event", async || count(&idp, "events").await == 0).await;
+}
