@@ -32,4 +32,8 @@ GRANT SELECT (id, user_id, workspace_id, revoked_at), UPDATE (revoked_at, truste
 GRANT SELECT (device_id, revoked_at), UPDATE (revoked_at) ON device_certificates TO :"role";
 GRANT SELECT ON device_sessions TO :"role";
 GRANT INSERT ON logout_notices TO :"role";
+
+-- To revoke a client's tokens.
+GRANT SELECT, INSERT, UPDATE ON client_revocations TO :"role";
+GRANT UPDATE (revoked_at) ON authorizations TO :"role";
 COMMIT;

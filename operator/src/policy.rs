@@ -62,6 +62,7 @@ impl NamespacePolicy {
         Allowance {
             everything: self.unrestricted || namespace == platform_namespace,
             rules: self.rules.iter().filter(|rule| any_matches(&rule.namespaces, namespace)).collect(),
+            all_rules: &self.rules,
         }
     }
 }
@@ -70,6 +71,7 @@ impl NamespacePolicy {
 pub(crate) struct Allowance<'a> {
     everything: bool,
     rules: Vec<&'a Rule>,
+    all_rules: &'a [Rule],
 }
 
 impl Allowance<'_> {
@@ -90,6 +92,11 @@ impl Allowance<'_> {
 
     pub fn audience(&self, audience: &str) -> bool {
         self.any(|rule| any_matches(&rule.audiences, audience))
+    }
+
+    /// Whether a rule for any namespace spells this audience out.
+    pub fn is_spelled_out(&self, audience: &str) -> bool {
+        self.all_rules.iter().any(|rule| rule.audiences.iter().any(|named| named == audience))
     }
 
     pub fn omit_audience(&self) -> bool {

@@ -12,6 +12,7 @@ pub mod clock;
 pub mod devices;
 pub mod events;
 pub mod federation;
+pub mod gate;
 pub mod ids;
 pub mod inbox;
 pub mod issuer;

@@ -92,8 +92,13 @@ pub async fn find(
     Ok(Some((row.key.0, principal)))
 }
 
+/// Whether [`note_use`] would write anything.
+pub fn is_use_news(key: &ApiKey, now: Timestamp) -> bool {
+    key.last_used_at.is_none_or(|last| now - last >= LAST_USE_PRECISION)
+}
+
 pub async fn note_use(conn: &mut Conn, key: &ApiKey, now: Timestamp) -> Result<()> {
-    if key.last_used_at.is_none_or(|last| now - last >= LAST_USE_PRECISION) {
+    if is_use_news(key, now) {
         sqlx::query!("UPDATE api_keys SET last_used_at = $2 WHERE id = $1", key.id, now).execute(conn).await?;
     }
     Ok(())

@@ -10,12 +10,28 @@ use sqlx::types::Json;
 
 use crate::{Conn, Result, events};
 
+/// Whether nothing has taken a new authorization's ground away since it was approved: the session goes on, its password
+/// was not changed, and the client is still in `generation`. Holds the session's row until the transaction ends.
+pub async fn may_begin(conn: &mut Conn, authorization: &Authorization, generation: i64) -> Result<bool> {
+    let held = sqlx::query_scalar!(
+        "SELECT id FROM sessions
+         WHERE id = $1 AND ended_at IS NULL AND (renewed_at IS NULL OR renewed_at <= $2 OR authenticated_at = $2)
+           AND NOT EXISTS (SELECT FROM client_revocations WHERE client_id = $3 AND generation > $4)
+         FOR SHARE",
+        authorization.session_id,
+        authorization.terms.authenticated_at,
+        authorization.client_id,
+        generation,
+    );
+    Ok(held.fetch_optional(conn).await?.is_some())
+}
+
 pub async fn create(conn: &mut Conn, cause: &Cause, authorization: &Authorization, user_id: &str) -> Result<()> {
     let Authorization { id, session_id, client_id, context, terms, .. } = authorization;
     sqlx::query!(
         "INSERT INTO authorizations (id, session_id, client_id, workspace_id, agency_id, node_id, terms, salt, generation,
-                                     rotated_at, created_at)
-         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $10)",
+                                     rotated_at, created_at, for_cookie)
+         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $10, false)",
         id,
         session_id,
         Some(client_id).filter(|id| *id != BUILT_IN_ID),
@@ -77,7 +93,24 @@ pub async fn built_in_id(conn: &mut Conn, session_id: &str) -> Result<Option<Str
     Ok(id.fetch_optional(conn).await?)
 }
 
-/// Stores the chain's new state, and the session's use, unless the chain has moved on from `from_generation`.
+/// Lets whoever has the session's cookie take up this chain of the built-in client.
+pub async fn share_with_cookie(conn: &mut Conn, id: &str) -> Result<()> {
+    sqlx::query!("UPDATE authorizations SET for_cookie = true WHERE id = $1", id).execute(conn).await?;
+    Ok(())
+}
+
+/// Where the chain acts, unless it is [shared](share_with_cookie).
+pub async fn context_if_unshared(conn: &mut Conn, id: &str) -> Result<Option<Context>> {
+    let context = sqlx::query_as!(
+        Context,
+        "SELECT workspace_id, agency_id, node_id FROM authorizations WHERE id = $1 AND NOT for_cookie",
+        id
+    );
+    Ok(context.fetch_optional(conn).await?)
+}
+
+/// Stores the chain's new state, and the session's use, unless the chain has moved on from `from_generation` or the
+/// session has ended. It locks the session before the chain, as a password change does.
 pub async fn advance(
     conn: &mut Conn,
     next: &Authorization,
@@ -86,9 +119,10 @@ pub async fn advance(
     session_expires_at: Timestamp,
 ) -> Result<bool> {
     let touched = sqlx::query!(
-        "WITH advanced AS (
+        "WITH held AS (SELECT id FROM sessions WHERE id = $10 AND ended_at IS NULL FOR NO KEY UPDATE),
+         advanced AS (
              UPDATE authorizations SET generation = $3, rotated_at = $4, workspace_id = $5, agency_id = $6, node_id = $7
-             WHERE id = $1 AND generation = $2 AND revoked_at IS NULL
+             WHERE id = $1 AND generation = $2 AND revoked_at IS NULL AND session_id = (SELECT id FROM held)
              RETURNING session_id)
          UPDATE sessions SET last_seen_at = $8, expires_at = $9 FROM advanced WHERE id = advanced.session_id",
         next.id,
@@ -100,6 +134,7 @@ pub async fn advance(
         next.context.node_id,
         now,
         session_expires_at,
+        next.session_id,
     );
     Ok(touched.execute(conn).await?.rows_affected() == 1)
 }
@@ -119,4 +154,26 @@ pub async fn revoke(conn: &mut Conn, cause: &Cause, id: &str, reason: &str) -> R
         reason: reason.into(),
     };
     events::record(conn, cause, &event).await
+}
+
+/// Revokes a session's authorizations. The one to `keep` stays, unless a copy of the cookie could have taken it up.
+/// Call it in a transaction.
+pub async fn revoke_in_session(
+    conn: &mut Conn,
+    cause: &Cause,
+    session_id: &str,
+    keep: Option<&str>,
+    reason: &str,
+) -> Result<()> {
+    let ids = sqlx::query_scalar!(
+        "SELECT id FROM authorizations
+         WHERE session_id = $1 AND revoked_at IS NULL AND (id IS DISTINCT FROM $2 OR (client_id IS NULL AND for_cookie))
+         ORDER BY id",
+        session_id,
+        keep,
+    );
+    for id in ids.fetch_all(&mut *conn).await? {
+        revoke(conn, cause, &id, reason).await?;
+    }
+    Ok(())
 }

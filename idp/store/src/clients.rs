@@ -1,5 +1,7 @@
 //! OAuth clients and the hashes of their secrets.
 
+use std::collections::HashMap;
+
 use keystead_core::clients::{Client, ClientSecret};
 use keystead_core::clock::Timestamp;
 
@@ -63,6 +65,46 @@ pub async fn put(conn: &mut Conn, client: &Client, now: Timestamp) -> Result<()>
 /// Its refresh tokens go with it.
 pub async fn delete(conn: &mut Conn, id: &str) -> Result<()> {
     sqlx::query!("DELETE FROM clients WHERE id = $1", id).execute(conn).await?;
+    Ok(())
+}
+
+/// The generation of those among these clients, or among all, whose tokens were ever revoked.
+pub async fn generations(conn: &mut Conn, ids: Option<&[String]>) -> Result<HashMap<String, i64>> {
+    let rows = sqlx::query!(
+        r#"SELECT client_id AS "client_id!", generation AS "generation!"
+           FROM client_revocations JOIN clients ON id = client_id WHERE $1::text[] IS NULL
+           UNION ALL SELECT client_id, generation FROM client_revocations WHERE client_id = ANY($1)"#,
+        ids,
+    );
+    Ok(rows.fetch_all(conn).await?.into_iter().map(|row| (row.client_id, row.generation)).collect())
+}
+
+/// Ends the access and refresh tokens that the client has got so far. Call it in a transaction.
+pub async fn revoke_tokens(conn: &mut Conn, id: &str, now: Timestamp) -> Result<()> {
+    raise_generations(conn, Some(id), None, now).await?;
+    sqlx::query!("UPDATE authorizations SET revoked_at = $2 WHERE client_id = $1 AND revoked_at IS NULL", id, now)
+        .execute(conn)
+        .await?;
+    Ok(())
+}
+
+/// Ends the access tokens of one client, or of those bound to a workspace. Counting from the time keeps a restored
+/// database from using a generation twice.
+pub(crate) async fn raise_generations(
+    conn: &mut Conn,
+    id: Option<&str>,
+    workspace_id: Option<&str>,
+    now: Timestamp,
+) -> Result<()> {
+    sqlx::query!(
+        "INSERT INTO client_revocations AS r SELECT id, $3 FROM clients WHERE id = $1 OR workspace_id = $2
+         ON CONFLICT (client_id) DO UPDATE SET generation = greatest(r.generation + 1, excluded.generation)",
+        id,
+        workspace_id,
+        now.timestamp(),
+    )
+    .execute(conn)
+    .await?;
     Ok(())
 }
 

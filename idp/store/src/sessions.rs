@@ -70,6 +70,21 @@ pub async fn find_by_cookie(conn: &mut Conn, cookie_hash: &[u8]) -> Result<Optio
     Ok(found.fetch_optional(conn).await?.map(|principal| principal.0))
 }
 
+/// The session goes on under a new cookie. Its `authenticated_at` moves on by a microsecond: every approval repeats that
+/// time, so those from before can be told from those after without comparing clocks.
+pub async fn renew(conn: &mut Conn, id: &str, cookie_hash: &[u8]) -> Result<()> {
+    sqlx::query!(
+        "UPDATE sessions SET cookie_hash = $2, authenticated_at = authenticated_at + interval '1 microsecond',
+                             renewed_at = authenticated_at + interval '1 microsecond'
+         WHERE id = $1",
+        id,
+        cookie_hash,
+    )
+    .execute(conn)
+    .await?;
+    Ok(())
+}
+
 pub async fn touch(conn: &mut Conn, id: &str, now: Timestamp, expires_at: Timestamp) -> Result<()> {
     sqlx::query!("UPDATE sessions SET last_seen_at = $2, expires_at = $3 WHERE id = $1", id, now, expires_at)
         .execute(conn)

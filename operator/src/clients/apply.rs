@@ -1,7 +1,9 @@
 use anyhow::ensure;
 use keystead_core::clients::Client;
 use keystead_core::events::Cause;
-use keystead_core::events::clients::{ClientCreated, ClientDeleted, ClientSecretRotated, ClientUpdated};
+use keystead_core::events::clients::{
+    ClientCreated, ClientDeleted, ClientSecretRotated, ClientTokensRevoked, ClientUpdated,
+};
 use keystead_core::ownership::Owner;
 use keystead_store::declared::clients::{Claim, lock_claims};
 use keystead_store::declared::{self, Declaration};
@@ -30,6 +32,8 @@ pub struct Save {
     pub record: Option<Record>,
     /// Another's claim on the id, which this save takes over.
     pub adopts: Option<Claim>,
+    /// The tokens that the client has got so far end with this save.
+    pub revokes_tokens: bool,
     created: bool,
     change: Option<String>,
     rotated: bool,
@@ -41,7 +45,9 @@ impl Save {
             describe_change(format_args!("client {}", client.id), stored.map(outline).as_ref(), &outline(&client));
         let history = record.as_ref().and_then(|record| record.history.as_ref());
         let rotated = history.zip(recorded).is_some_and(|(history, recorded)| history.was_rotated_since(recorded));
-        Self { client, record, adopts: None, created: stored.is_none(), change, rotated }
+        // Enabling revokes too: an earlier release, or an edit of the row, disables a client without doing so.
+        let revokes_tokens = stored.is_some_and(|stored| stored.is_disabled() != client.is_disabled());
+        Self { client, record, adopts: None, revokes_tokens, created: stored.is_none(), change, rotated }
     }
 }
 
@@ -55,10 +61,16 @@ fn outline(client: &Client) -> Value {
 impl Step for Action {
     fn describe(&self) -> Option<String> {
         match self {
-            Self::Save(save) => save
-                .change
-                .clone()
-                .or_else(|| save.rotated.then(|| format!("rotate the secret of client {}", save.client.id))),
+            Self::Save(save) => {
+                let id = &save.client.id;
+                let edit =
+                    save.change.clone().or_else(|| save.rotated.then(|| format!("rotate the secret of client {id}")));
+                match edit {
+                    Some(edit) if save.revokes_tokens => Some(format!("{edit}, and revoke its tokens")),
+                    None if save.revokes_tokens => Some(format!("revoke the tokens of client {id}")),
+                    edit => edit,
+                }
+            }
             Self::Secret(change) => change.describe(),
             Self::Delete(id) => Some(format!("delete client {id} and its refresh tokens")),
             Self::Retain(record) => Some(format!("retain client {} without its resource", record.client_id)),
@@ -105,7 +117,7 @@ pub async fn apply(reconciler: &Reconciler, owner: &Owner, action: Action) -> an
 }
 
 async fn save(conn: &mut Conn, owner: &Owner, cause: &Cause, save: Save) -> anyhow::Result<()> {
-    let Save { client, record, adopts, created, change, rotated } = save;
+    let Save { client, record, adopts, revokes_tokens, created, change, rotated } = save;
     for claim in lock_claims(conn, owner, &client.id).await? {
         if claim.id != client.id {
             delete(conn, cause, claim.id).await?;
@@ -124,6 +136,10 @@ async fn save(conn: &mut Conn, owner: &Owner, cause: &Cause, save: Save) -> anyh
     } else if change.is_some() {
         events::record(conn, cause, &ClientUpdated { client_id, workspace_id }).await?;
     }
+    if revokes_tokens {
+        clients::revoke_tokens(conn, &client.id, cause.at).await?;
+        events::record(conn, cause, &ClientTokensRevoked { client_id: client.id.clone() }).await?;
+    }
     if let Some(record) = record {
         if rotated {
             let overlap_ends_at = record.history.iter().flat_map(History::overlap_ends).max();
@@ -135,6 +151,8 @@ async fn save(conn: &mut Conn, owner: &Owner, cause: &Cause, save: Save) -> anyh
 }
 
 async fn delete(conn: &mut Conn, cause: &Cause, client_id: String) -> anyhow::Result<()> {
+    // Or its tokens would come back with the next client of this id.
+    clients::revoke_tokens(conn, &client_id, cause.at).await?;
     clients::delete(conn, &client_id).await?;
     Ok(events::record(conn, cause, &ClientDeleted { client_id }).await?)
 }

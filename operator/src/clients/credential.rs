@@ -77,9 +77,9 @@ impl History {
         self.previous.iter().map(|old| old.expires_at)
     }
 
-    /// Whether the resource's annotations ask for a revocation that has not happened yet.
-    pub fn awaits_revocation(&self, subject: &Subject) -> bool {
-        Requests { rotate: None, revoke: subject.annotations.get(REVOKE_ANNOTATION).cloned() }.revokes(&self.answered)
+    /// The last value of the revoke annotation that was answered.
+    pub fn revoked_for(&self) -> Option<&String> {
+        self.answered.revoke.as_ref()
     }
 
     pub fn was_rotated_since(&self, earlier: &Self) -> bool {

@@ -5,6 +5,8 @@ mod contents;
 mod credential;
 mod observe;
 mod plan;
+#[cfg(test)]
+mod revocation_tests;
 mod row;
 #[cfg(test)]
 mod tests;
@@ -23,6 +25,17 @@ pub struct Record {
     secret_name: String,
     retain: bool,
     history: Option<credential::History>,
+    /// Of a client without a secret, and so without a history: the last value of the revoke annotation that was answered.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    revoked_for: Option<String>,
+}
+
+impl Record {
+    /// Whether this value of the revoke annotation has yet to be answered.
+    fn awaits_revocation(&self, asked: Option<&String>) -> bool {
+        let answered = self.history.as_ref().map_or(self.revoked_for.as_ref(), credential::History::revoked_for);
+        asked.is_some() && asked != answered
+    }
 }
 
 impl Kind for OAuthClient {
@@ -39,6 +52,10 @@ impl Kind for OAuthClient {
         references.extend(self.spec.secret.from.iter().map(|from| Reference::Secret(from.name.clone())));
         references.extend(self.spec.workspace.iter().map(|id| Reference::Named("Workspace", id.clone())));
         references.extend(self.spec.access_token.algorithm.map(|_| Reference::Every("SigningKey")));
+        if kube::ResourceExt::name_any(self).contains('.') {
+            // Any of them may come to name this one's id as an audience.
+            references.push(Reference::Every("OAuthClient"));
+        }
         references
     }
 

@@ -7,7 +7,7 @@ use keystead_store::declared::clients::Claim;
 use keystead_store::declared::{self, Declaration};
 use secrecy::SecretString;
 
-use super::Record;
+use super::{Record, row};
 use crate::driver::Reconciler;
 use crate::keys::algorithm;
 use crate::secrets::Secret;
@@ -23,6 +23,8 @@ pub struct Observed {
     pub rival: Option<Declaration<Record>>,
     /// Those that the resource or a row names.
     pub workspaces: Vec<Workspace>,
+    /// The resource's default id, if that may pass for a host and a client of another namespace has it as an audience.
+    pub id_named_elsewhere: Option<String>,
     /// The resource demands an algorithm that no key signs with.
     pub lacks_signing_key: bool,
     /// The Secret that the resource names.
@@ -66,6 +68,12 @@ async fn rows(reconciler: &Reconciler, owner: &Owner, resource: Option<&OAuthCli
     if let Some(rival) = observed.claims.iter().filter_map(|claim| claim.owner.as_ref()).find(|holder| *holder != owner)
     {
         observed.rival = declared::declaration(conn, rival).await?;
+    }
+    let default_id = format!("{}.{}", owner.namespace, owner.name);
+    if row::may_pass_for_a_host(&default_id, owner)
+        && declared::clients::is_audience_elsewhere(conn, &default_id, &owner.namespace).await?
+    {
+        observed.id_named_elsewhere = Some(default_id);
     }
     let mut workspace_ids: Vec<_> = observed.rows.iter().filter_map(|row| row.workspace_id.clone()).collect();
     workspace_ids.extend(resource.and_then(|client| client.spec.workspace.clone()));

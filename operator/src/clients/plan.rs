@@ -1,9 +1,10 @@
 use chrono::SubsecRound;
 use keystead_core::clients::{Client, ClientSecret};
-use keystead_crds::marks::CLIENT_SECRET_KEY;
+use keystead_crds::marks::{CLIENT_SECRET_KEY, REVOKE_ANNOTATION};
 use keystead_crds::{DeletionPolicy, OAuthClient, OAuthClientStatus};
 use keystead_store::declared::Declaration;
 use keystead_store::declared::clients::Claim;
+use kube::ResourceExt;
 
 use super::apply::{Action, Save};
 use super::contents::contents;
@@ -19,10 +20,15 @@ pub fn plan(resource: &OAuthClient, observed: &Observed, subject: &Subject) -> R
     if let Some(id) = &client.workspace_id {
         workspaces::admits(observed.workspace(id), id, subject)?;
     }
+    check_id(&client.id, observed, subject)?;
     let (adopts, remembered) = claim(&client.id, observed, subject)?;
     secrets::may_fill(observed.output.as_ref(), owner)?;
 
-    let history = remembered.filter(|record| record.client_id == client.id).and_then(|record| record.history.as_ref());
+    let remembered = remembered.filter(|record| record.client_id == client.id);
+    let history = remembered.and_then(|record| record.history.as_ref());
+    let revocation = resource.annotations().get(REVOKE_ANNOTATION);
+    let answers =
+        |before: &Record, after: &Record| before.awaits_revocation(revocation) && !after.awaits_revocation(revocation);
     let credential =
         resource.spec.has_secret().then(|| credential(resource, history, observed, subject)).transpose()?;
     let contents = contents(resource, &subject.settings.issuer, credential.as_ref())?;
@@ -51,6 +57,7 @@ pub fn plan(resource: &OAuthClient, observed: &Observed, subject: &Subject) -> R
         secret_name: own.map_or(&secret_name, |own| &own.record.secret_name).clone(),
         retain: resource.spec.deletion_policy() == DeletionPolicy::Retain,
         history: credential.as_ref().map(|credential| credential.before.clone()),
+        revoked_for: revocation.or_else(|| remembered?.revoked_for.as_ref()).filter(|_| credential.is_none()).cloned(),
     };
     client.secrets = credential.as_ref().map(Credential::secrets_meanwhile).unwrap_or_default();
     if rotation == Some(Rotation::Revoked) && stored.is_some_and(|stored| stored.secrets.is_empty()) {
@@ -61,6 +68,7 @@ pub fn plan(resource: &OAuthClient, observed: &Observed, subject: &Subject) -> R
     if !stored.is_some_and(|stored| same_row(stored, &client)) || recorded != Some(&record) {
         let mut save = Save::new(stored, history, client.clone(), Some(record.clone()));
         save.adopts = adopts.cloned();
+        save.revokes_tokens |= remembered.is_some_and(|remembered| answers(remembered, &record));
         plan.actions.push(Action::Save(save.into()));
     }
     if credential.as_ref().is_some_and(|credential| credential.before.current != credential.after.current) {
@@ -75,13 +83,21 @@ pub fn plan(resource: &OAuthClient, observed: &Observed, subject: &Subject) -> R
     client.secrets = record.history.as_ref().map(History::secrets).unwrap_or_default();
     report(&mut plan, resource, &record);
     if record != recorded {
-        plan.actions
-            .push(Action::Save(Save::new(Some(&meanwhile), recorded.history.as_ref(), client, Some(record)).into()));
+        let revokes_tokens = answers(&recorded, &record);
+        let mut save = Save::new(Some(&meanwhile), recorded.history.as_ref(), client, Some(record));
+        save.revokes_tokens |= revokes_tokens;
+        plan.actions.push(Action::Save(save.into()));
     }
     if let Some(algorithm) = resource.spec.access_token.algorithm.filter(|_| observed.lacks_signing_key) {
         plan.verdict = Err(Problem::waiting_for(format_args!("a SigningKey with the algorithm {algorithm:?}")));
     }
     Ok(plan)
+}
+
+/// The part of the policy that depends on other clients.
+fn check_id(id: &str, observed: &Observed, subject: &Subject) -> Result<(), Problem> {
+    let is_named = observed.id_named_elsewhere.as_deref() == Some(id);
+    if is_named { row::check_named_id(id, subject.owner, subject.settings) } else { Ok(()) }
 }
 
 /// Settles who gets `id`. Returns another's claim that is taken over, and the record to go on from.
@@ -185,11 +201,21 @@ pub fn confine(observed: &Observed, subject: &Subject) -> Option<Action> {
     let admitted =
         stored.workspace_id.as_ref().is_none_or(|id| workspaces::admits(observed.workspace(id), id, subject).is_ok());
     let allowed = row::confined(stored, subject.owner, subject.settings).filter(|_| admitted);
+    let allowed = allowed.filter(|_| check_id(&stored.id, observed, subject).is_ok());
     let mut allowed = allowed.unwrap_or_else(|| row::disabled(stored));
-    let history = observed.declaration.as_ref().and_then(|own| own.record.history.as_ref());
-    if history.is_some_and(|history| history.awaits_revocation(subject)) {
+    let revocation = subject.annotations.get(REVOKE_ANNOTATION);
+    let awaiting = observed.declaration.as_ref().map(|own| &own.record).filter(|own| own.awaits_revocation(revocation));
+    if awaiting.is_some() {
         // A leaked secret must not wait for whatever keeps its successor from being made.
         allowed.secrets.clear();
     }
-    (allowed != *stored).then(|| Action::Save(Save::new(Some(stored), None, allowed, None).into()))
+    // A client without a secret has no successor to wait for, so this answers the request.
+    let answered = awaiting.filter(|record| record.history.is_none());
+    let answered = answered.map(|record| Record { revoked_for: revocation.cloned(), ..record.clone() });
+    let revokes_tokens = answered.is_some() || (awaiting.is_some() && !stored.secrets.is_empty());
+    (allowed != *stored || revokes_tokens).then(|| {
+        let mut save = Save::new(Some(stored), None, allowed, answered);
+        save.revokes_tokens |= revokes_tokens;
+        Action::Save(save.into())
+    })
 }

@@ -63,8 +63,8 @@ pub fn confined(stored: &Client, owner: &Owner, operator: &Settings) -> Option<C
     Some(client)
 }
 
-/// A row that nobody can use. Unlike a deleted one it keeps its refresh tokens, so a mistake in the policy or in a
-/// Workspace is undone by reverting it.
+/// A row that nobody can use. Unlike a deleted one it keeps its id and its consents, and gets its secret back when a
+/// mistake in the policy or in a Workspace is reverted.
 pub fn disabled(stored: &Client) -> Client {
     let settings = ClientSettings { display_name: stored.settings.display_name.clone(), ..ClientSettings::default() };
     Client { settings, secrets: Vec::new(), ..stored.clone() }
@@ -84,10 +84,33 @@ fn check_id(id: &str, owner: &Owner, allowance: &Allowance) -> Result<(), Proble
                 "spec.clientId: {id} is the default id of a client in the namespace {namespace}: choose one without a dot"
             ),
         )),
-        Some((_, name)) if name == owner.name => Ok(()),
+        Some((_, name)) if name == owner.name => check_audience(id, owner, allowance, allowance.is_spelled_out(id)),
         _ if allowance.client_id(id) => Ok(()),
         _ => Err(denied(owner, "spec.clientId", &format!("the client id {id}"))),
     }
+}
+
+/// Whether the id is a default one that a dot in the resource's name lets pass for a host, as `orders.example.com` does.
+pub fn may_pass_for_a_host(id: &str, owner: &Owner) -> bool {
+    owner.name.contains('.') && id.split_once('.') == Some((&owner.namespace, &owner.name))
+}
+
+/// For an id that a client of another namespace has among its audiences.
+pub fn check_named_id(id: &str, owner: &Owner, operator: &Settings) -> Result<(), Problem> {
+    check_audience(id, owner, &allowance(owner, operator), true)
+}
+
+/// A client's id is the audience of its tokens, so it must not be the name that others use for an API.
+fn check_audience(id: &str, owner: &Owner, allowance: &Allowance, is_named: bool) -> Result<(), Problem> {
+    if !is_named || !may_pass_for_a_host(id, owner) || allowance.audience(id) || allowance.client_id(id) {
+        return Ok(());
+    }
+    let message = format!(
+        "metadata.name: the client id {id} is an audience that another namespace names: choose a name without a dot, \
+         or have a rule with that audience added for {}",
+        owner.namespace
+    );
+    Err(Problem::Stall(Reason::PolicyDenied, message))
 }
 
 /// Whether Kubernetes could take it for a namespace, or for a part of a name.

@@ -2,6 +2,8 @@
 
 mod redirects;
 
+use std::sync::Arc;
+
 use chrono::TimeDelta;
 pub use redirects::comparable_origin;
 use serde::{Deserialize, Serialize};
@@ -10,6 +12,7 @@ use crate::clock::Timestamp;
 use crate::keys::Algorithm;
 use crate::ownership::Owner;
 use crate::scopes::{self, Scopes};
+use crate::tokens::AccessClaims;
 use crate::vault::{Vault, same_secret};
 
 /// The client behind `/api/v1/auth/login`. Its prefix keeps any resource from claiming the id.
@@ -27,6 +30,23 @@ pub struct Client {
     /// More than one while a rotation overlaps.
     pub secrets: Vec<ClientSecret>,
     pub owner: Option<Owner>,
+}
+
+/// A client as the provider knew it at one moment.
+#[derive(Clone, Debug)]
+pub struct ServedClient {
+    pub client: Arc<Client>,
+    /// Rises each time that the client's tokens are revoked. Tokens carry it, so no clocks are compared, and what a
+    /// replica issues before it has heard of a revocation is revoked too.
+    pub generation: i64,
+}
+
+impl ServedClient {
+    /// Whether a token that came through this client is still good by it.
+    pub fn honours(&self, claims: &AccessClaims) -> bool {
+        let issued_in = claims.client_generations.get(&self.client.id).copied().unwrap_or_default();
+        !self.client.is_disabled() && issued_in >= self.generation
+    }
 }
 
 /// Stored as JSON: a new field needs a default that keeps older rows meaning what they did.
@@ -147,6 +167,11 @@ impl Client {
 
     pub fn is_public(&self) -> bool {
         self.settings.authentication == Authentication::Public
+    }
+
+    /// The operator disables a client by taking its grants away.
+    pub fn is_disabled(&self) -> bool {
+        self.settings.grant_types.is_empty()
     }
 
     pub fn allows(&self, grant: GrantType) -> bool {

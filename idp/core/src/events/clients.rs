@@ -20,6 +20,11 @@ events! {
         overlap_ends_at: Option<crate::clock::Timestamp>,
     }
 
+    /// Every token that a client had got was revoked: on request, or because it was disabled or enabled again.
+    "client.tokens_revoked" => ClientTokensRevoked about client_id {
+        client_id: String,
+    }
+
     /// A client was removed, with its refresh tokens.
     "client.deleted" => ClientDeleted about client_id {
         client_id: String,

@@ -31,7 +31,7 @@ events! {
         authorization_id: String,
         session_id: String,
         client_id: String,
-        /// `revoked`, `code_reused` or `refresh_token_reused`. The last two suggest theft.
+        /// `revoked`, `password_changed`, `code_reused` or `refresh_token_reused`. The last two suggest theft.
         reason: String,
     }
 

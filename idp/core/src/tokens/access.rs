@@ -1,9 +1,11 @@
 //! Access tokens (RFC 9068).
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use super::{ACCESS_TOKEN_TYPE, PLAIN_TYPE, verify_own};
-use crate::access::{Context, Principal, Role};
+use crate::access::{Context, Membership, Principal, Role};
 use crate::authorizations::Authorization;
 use crate::clients::Client;
 use crate::clock::Timestamp;
@@ -32,6 +34,10 @@ pub struct AccessClaims {
     pub cnf: Option<Confirmation>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub act: Option<Actor>,
+    /// The [generation](crate::clients::ServedClient::generation) of its client, unless that was 0, and of each client
+    /// whose token was exchanged for it. The token is revoked with any of them.
+    #[serde(default, rename = "client_gen", skip_serializing_if = "BTreeMap::is_empty")]
+    pub client_generations: BTreeMap<String, i64>,
 
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sid: Option<String>,
@@ -172,6 +178,47 @@ impl AccessClaims {
             self.agency_role = context.agency_id.as_ref().and_then(|id| Some(principal.agency(id)?.role));
         }
         self
+    }
+
+    /// Restates what the token says of the user's standing. It gains no claim and no workspace.
+    pub(crate) fn bring_up_to_date(&mut self, principal: &Principal) {
+        let role_in = |membership: Option<&Membership>| membership.map(|membership| membership.role);
+        self.tids.iter_mut().for_each(|tids| tids.retain(|id| principal.workspace(id).is_some()));
+        self.role = self.role.map(|_| principal.platform_role());
+        self.workspace_role = self.workspace_id.as_ref().and_then(|id| role_in(principal.workspace(id)));
+        self.agency_role = self.agency_id.as_ref().and_then(|id| role_in(principal.agency(id)));
+    }
+
+    /// Leaves what a client that is bound to the token's workspace may know of the user.
+    pub(crate) fn confine(&mut self) {
+        self.tids = self.tids.as_ref().map(|_| Vec::from_iter(self.tid.clone()));
+        self.tids_truncated = false;
+        self.role = self.role.map(|_| PlatformRole::User);
+    }
+
+    /// Leaves out what `claims: Identity` does.
+    pub(crate) fn drop_tenancy(&mut self) {
+        self.role = None;
+        self.account_status = None;
+        self.workspace_id = None;
+        self.workspace_role = None;
+        self.agency_id = None;
+        self.agency_role = None;
+    }
+
+    /// The workspace or agency that the token acts in.
+    pub(crate) fn context(&self) -> Context {
+        Context { workspace_id: self.tid.clone(), agency_id: self.agency_id.clone(), node_id: None }
+    }
+
+    pub fn is_a_users(&self) -> bool {
+        self.azid.is_some() || self.api_key_id.is_some()
+    }
+
+    /// The ids of the other clients whose tokens were exchanged for this one. An id may come twice.
+    pub fn earlier_clients(&self) -> impl Iterator<Item = &str> {
+        let subject = Some(&self.sub).filter(|_| !self.is_a_users());
+        self.client_generations.keys().chain(subject).map(String::as_str).filter(|id| *id != self.client_id)
     }
 
     /// The `Authorization` scheme to present it with.

@@ -13,6 +13,7 @@ use super::links::{self, OpenLink};
 use super::requests::{Action, evenly, mailable, may_mail, record_refusal};
 use crate::abuse::{breaches, limits};
 use crate::http::Requester;
+use crate::http::cookies::SetCookie;
 use crate::mail::Letter;
 use crate::{App, sign_in};
 
@@ -55,14 +56,16 @@ pub(super) async fn store_password(
     Ok(Letter::new("password_changed", user, app.issuer.url("/me")).queue(app, conn).await?)
 }
 
-/// `current` is needed only if the user has a password.
+/// `current` is needed only if the user has a password. The session goes on under the cookie that is returned, with no
+/// authorization but the caller's own.
 pub async fn change_password(
     app: &App,
     requester: &Requester,
     principal: &Principal,
+    authorization_id: Option<&str>,
     current: &str,
     new: &str,
-) -> Result<(), AccountError> {
+) -> Result<SetCookie, AccountError> {
     let user = &principal.user;
     sign_in::require_recent(app, principal).await?;
     sign_in::require_local(app, user)?;
@@ -77,8 +80,11 @@ pub async fn change_password(
     let hash = hash_new_password(app, user, new, None).await?;
     let mut tx = app.store.begin().await?;
     sign_in::hold_session(app, &mut tx, principal).await?;
-    store_password(app, &mut tx, &requester.cause(&user.id), user, &hash, Some(&principal.session.id)).await?;
-    Ok(tx.commit().await?)
+    let cause = requester.cause(&user.id);
+    store_password(app, &mut tx, &cause, user, &hash, Some(&principal.session.id)).await?;
+    let cookie = sign_in::renew_session(app, &mut tx, &cause, principal, authorization_id).await?;
+    tx.commit().await?;
+    Ok(cookie)
 }
 
 /// Whether the user's password is old enough for a reminder.

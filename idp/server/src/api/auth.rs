@@ -6,7 +6,6 @@ use axum::http::request::Parts;
 use axum::http::{HeaderMap, StatusCode};
 use keystead_core::access::{Context, ContextError, Principal};
 use keystead_core::authorizations::{Authorization, Terms};
-use keystead_core::clients::Client;
 use keystead_core::scopes;
 use keystead_store as store;
 use serde::{Deserialize, Serialize};
@@ -22,7 +21,7 @@ use crate::http::cookies::{self, SetCookie};
 use crate::http::{self, Requester, cors};
 use crate::mfa::{self, Need};
 use crate::sign_in::{self, Proof, SessionCookies};
-use crate::tokens::{self, Chain, GrantError, Narrowing, Tokens, UserGrant};
+use crate::tokens::{self, Chain, GrantError, Narrowing, Origin, Tokens, UserGrant};
 
 pub fn routes() -> OpenApiRouter<App> {
     OpenApiRouter::new().routes(routes!(login)).routes(routes!(refresh)).routes(routes!(logout))
@@ -129,17 +128,39 @@ pub async fn first_tokens(
     principal: &Principal,
     wish: &Context,
 ) -> Result<Tokens, GrantError> {
-    let client = Client::built_in();
-    let terms = Terms::new(&principal.session, client.settings.scopes.clone());
-    let context = principal.starting_context(wish, None);
-    let authorization = Authorization::new(&principal.session.id, &client.id, context, terms, app.now());
-    let narrowing = Narrowing::default();
-    let grant =
-        UserGrant { principal, client: &client, authorization: &authorization, narrowing: &narrowing, nonce: None };
-    let mut tx = app.store.begin().await?;
-    let tokens = grant.begin(app, &mut tx, &requester.cause(&principal.user.id)).await?;
-    tx.commit().await?;
-    Ok(tokens)
+    begin_chain(app, requester, principal, principal.starting_context(wish, None), Origin::SignIn).await
+}
+
+async fn begin_chain(
+    app: &App,
+    requester: &Requester,
+    principal: &Principal,
+    context: Context,
+    origin: Origin<'_>,
+) -> Result<Tokens, GrantError> {
+    let client = &app.catalog.built_in();
+    let terms = Terms::new(&principal.session, client.client.settings.scopes.clone());
+    let authorization = &Authorization::new(&principal.session.id, &client.client.id, context, terms, app.now());
+    let grant = UserGrant { principal, client, authorization, narrowing: &Narrowing::default(), nonce: None };
+    grant.begin(app, &requester.cause(&principal.user.id), origin).await
+}
+
+/// The cookie has a chain of its own, so that a password change can end it and keep the one that a sign-in was given.
+async fn tokens_for_cookie(
+    app: &App,
+    requester: &Requester,
+    principal: &Principal,
+    wish: &Context,
+) -> Result<Tokens, GrantError> {
+    let newest = store::authorizations::built_in_id(&mut *app.store.conn().await?, &principal.session.id).await?;
+    let Some(id) = newest else {
+        return begin_chain(app, requester, principal, principal.starting_context(wish, None), Origin::Cookie).await;
+    };
+    let of_sign_in = store::authorizations::context_if_unshared(&mut *app.store.conn().await?, &id).await?;
+    match of_sign_in {
+        Some(context) => begin_chain(app, requester, principal, context.switched(wish), Origin::Cookie).await,
+        None => tokens::refresh(app, requester, Chain::Own(&id), wish, &Narrowing::default()).await,
+    }
 }
 
 /// Get new tokens, in the same context or another. Send the refresh token as Bearer, or the session cookie.
@@ -164,12 +185,7 @@ async fn refresh(
     let nothing =
         || ApiError::unauthorized("UNAUTHORIZED", "send a refresh token as Bearer, or a live session's cookie");
     let principal = sign_in::resume(&app, cookie.as_deref()).await?.ok_or_else(nothing)?;
-    let chain_id = store::authorizations::built_in_id(&mut *app.store.conn().await?, &principal.session.id).await?;
-    let tokens = match chain_id {
-        Some(id) => tokens::refresh(&app, &requester, Chain::Own(&id), &wish, &narrowing).await?,
-        None => first_tokens(&app, &requester, &principal, &wish).await?,
-    };
-    Ok(Json(tokens.into()))
+    Ok(Json(tokens_for_cookie(&app, &requester, &principal, &wish).await?.into()))
 }
 
 #[derive(Deserialize, IntoParams)]

@@ -1,10 +1,8 @@
-//! What a key, or a token that stands for one, may do at this moment.
-
-use std::sync::Arc;
+//! What a key may do at this moment.
 
 use keystead_core::access::{Context, Principal};
 use keystead_core::api_keys::{self, ApiKey};
-use keystead_core::clients::Client;
+use keystead_core::gate::{Ended, Grant, Refusal};
 use keystead_core::tokens::AccessClaims;
 use keystead_store::api_keys::Lookup;
 use keystead_store::{self as store};
@@ -12,66 +10,52 @@ use keystead_store::{self as store};
 use crate::App;
 use crate::api::ApiError;
 use crate::fault::Fault;
-use crate::tokens::{self, LiveToken, Tokens};
+use crate::tokens::{self, GrantError, LiveToken, Tokens};
 
-pub async fn check_secret(app: &App, secret: &str) -> Result<Option<LiveToken>, Fault> {
-    let Some((key, principal)) = use_secret(app, secret).await? else { return Ok(None) };
-    let context = usual_context(&principal);
-    let claims = key.claims(&app.issuer, &principal, &context, app.settings.machine_credentials.allowance(), app.now());
-    Ok(Some(live(claims, principal, key)))
+pub async fn check_secret(app: &App, secret: &str) -> Result<Result<LiveToken, Refusal>, Fault> {
+    Ok(use_secret(app, secret).await?.map(|(key, principal, claims)| LiveToken {
+        claims,
+        client: app.catalog.built_in().client,
+        principal: Some(principal),
+        userinfo_claims: Vec::new(),
+        key: Some(Box::new(key)),
+    }))
 }
 
-pub async fn check_token(app: &App, mut claims: AccessClaims, key_id: &str) -> Result<Option<LiveToken>, Fault> {
-    let revocation = tokens::revocation_ticket(app, &claims);
-    let found =
-        store::api_keys::find(&mut *app.store.conn().await?, Lookup::Id(key_id), Some(&revocation), app.now()).await?;
-    let context = Context { workspace_id: claims.tid.clone(), agency_id: claims.agency_id.clone(), node_id: None };
-    let found = found.filter(|(key, principal)| holds(app, key, principal) && principal.enter(&context, None).is_ok());
-    Ok(found.map(|(key, principal)| {
-        claims.scope = claims.scope.within(&key.scopes_now(&principal, app.settings.machine_credentials.allowance()));
-        live(claims, principal, key)
-    }))
+/// The key that a token stands for, live or not; nothing if there is a ticket under the token's `revocation`.
+pub async fn behind_token(app: &App, key_id: &str, revocation: &[u8]) -> Result<Option<(ApiKey, Principal)>, Fault> {
+    Ok(store::api_keys::find(&mut *app.store.conn().await?, Lookup::Id(key_id), Some(revocation), app.now()).await?)
 }
 
 /// Takes the secret only: a token that could be exchanged for another would never expire.
 pub async fn exchange(app: &App, secret: &str, wish: &Context) -> Result<Tokens, ApiError> {
-    let no_key = || ApiError::unauthorized("UNAUTHORIZED", "send a live API key or personal access token as Bearer");
-    let (key, principal) = use_secret(app, secret).await?.ok_or_else(no_key)?;
-    let (client, context) = (Client::built_in(), usual_context(&principal).switched(wish));
-    tokens::admit(app, &mut *app.store.conn().await?, &principal, &client, &context).await?;
-    let claims = key.claims(&app.issuer, &principal, &context, app.settings.machine_credentials.allowance(), app.now());
-    Ok(tokens::sign_access_token(app, &client, claims).await?)
+    let no_key = |_| ApiError::unauthorized("UNAUTHORIZED", "send a live API key or personal access token as Bearer");
+    let (key, principal, _) = use_secret(app, secret).await?.map_err(no_key)?;
+    let context = usual_context(&principal).switched(wish);
+    let user = tokens::user_facts(app, &principal, &key.scopes, &context).await?;
+    let issued = tokens::issue(app, &app.catalog.built_in(), Grant::Key { user, key: &key, context: &context }).await?;
+    Ok(issued.map_err(GrantError::from)?)
 }
 
-async fn use_secret(app: &App, secret: &str) -> Result<Option<(ApiKey, Principal)>, Fault> {
+async fn use_secret(app: &App, secret: &str) -> Result<Result<(ApiKey, Principal, AccessClaims), Refusal>, Fault> {
     if !api_keys::is_secret(secret) {
-        return Ok(None);
+        return Ok(Err(Ended::Token.into()));
     }
-    let (hash, mut conn) = (api_keys::hash_secret(&app.vault(), secret), app.store.conn().await?);
-    let found = store::api_keys::find(&mut conn, Lookup::Hash(&hash), None, app.now()).await?;
-    let found = found.filter(|(key, principal)| holds(app, key, principal));
-    if let Some((key, _)) = &found {
-        store::api_keys::note_use(&mut conn, key, app.now()).await?;
+    let hash = api_keys::hash_secret(&app.vault(), secret);
+    let found = store::api_keys::find(&mut *app.store.conn().await?, Lookup::Hash(&hash), None, app.now()).await?;
+    let Some((key, principal)) = found else { return Ok(Err(Ended::Token.into())) };
+    let context = usual_context(&principal);
+    let user = tokens::user_facts(app, &principal, &key.scopes, &context).await?;
+    let decision = tokens::decide(app, &app.catalog.built_in(), Grant::Key { user, key: &key, context: &context });
+    if decision.is_ok() && store::api_keys::is_use_news(&key, app.now()) {
+        store::api_keys::note_use(&mut *app.store.conn().await?, &key, app.now()).await?;
     }
-    Ok(found)
+    Ok(decision.map(|claims| (key, principal, claims)))
 }
 
-fn holds(app: &App, key: &ApiKey, principal: &Principal) -> bool {
-    let own_workspace = Context { workspace_id: key.workspace_id.clone(), ..Context::default() };
-    let lacks_factor = app.policy().mfa.obliges(principal.platform_role()) && !principal.session.is_multi_factor();
-    key.is_live(app.now())
-        && !lacks_factor
-        && principal.user.is_active()
-        && principal.enter(&own_workspace, None).is_ok()
-}
-
-/// Where a sign-in would start, or nowhere if the key may not enter there.
+/// Where a sign-in would start, or else nowhere, if the key may act there.
 fn usual_context(principal: &Principal) -> Context {
     let usual = principal.starting_context(&Context::default(), None);
-    if principal.enter(&usual, None).is_ok() { usual } else { Context::default() }
-}
-
-fn live(claims: AccessClaims, principal: Principal, key: ApiKey) -> LiveToken {
-    let client = Arc::new(Client::built_in());
-    LiveToken { claims, client, principal: Some(principal), userinfo_claims: Vec::new(), key: Some(Box::new(key)) }
+    let is_confined = principal.session.confined_to.is_some();
+    if is_confined || principal.enter(&usual, None).is_ok() { usual } else { Context::default() }
 }

@@ -3,7 +3,7 @@
 pub mod api;
 mod check;
 
-pub use check::{check_secret, check_token, exchange};
+pub use check::{behind_token, check_secret, exchange};
 use chrono::{SubsecRound, TimeDelta};
 use keystead_core::api_keys::{self, ApiKey, KeyKind};
 use keystead_core::clock::Timestamp;

@@ -8,7 +8,7 @@ use std::sync::{Arc, OnceLock, PoisonError, RwLock, RwLockReadGuard};
 use arc_swap::{ArcSwap, ArcSwapOption};
 use chrono::TimeDelta;
 pub use follow::follow;
-use keystead_core::clients::{BUILT_IN_ID, Client, comparable_origin};
+use keystead_core::clients::{BUILT_IN_ID, Client, ServedClient, comparable_origin};
 use keystead_core::clock::Timestamp;
 use keystead_core::keys::KeyRing;
 use keystead_core::proofs::KeySet;
@@ -34,7 +34,7 @@ pub struct Catalog {
 
 #[derive(Default)]
 struct Clients {
-    by_id: HashMap<String, Arc<Client>>,
+    by_id: HashMap<String, ServedClient>,
     /// Worked out when first needed after a change.
     browser_origins: OnceLock<HashSet<String>>,
 }
@@ -67,23 +67,34 @@ impl Catalog {
 
     /// A declared client; none while its workspace is suspended.
     pub fn client(&self, id: &str) -> Option<Arc<Client>> {
-        self.clients().by_id.get(id).filter(|client| self.is_served(client)).cloned()
+        self.served(id).map(|served| served.client)
+    }
+
+    /// [`Self::client`] with its generation. A token takes both from one look, or a revoked secret could get a live one.
+    pub fn served(&self, id: &str) -> Option<ServedClient> {
+        self.clients().by_id.get(id).filter(|served| self.is_served(&served.client)).cloned()
+    }
+
+    pub fn built_in(&self) -> ServedClient {
+        ServedClient { client: self.built_in_client.clone(), generation: 0 }
     }
 
     /// The client that a token of ours names, which may be the built-in one.
-    pub fn token_holder(&self, id: &str) -> Option<Arc<Client>> {
-        if id == BUILT_IN_ID { Some(self.built_in_client.clone()) } else { self.client(id) }
+    pub fn token_holder(&self, id: &str) -> Option<ServedClient> {
+        if id == BUILT_IN_ID { Some(self.built_in()) } else { self.served(id) }
     }
 
     pub fn clients_where(&self, wanted: impl Fn(&Client) -> bool) -> Vec<Arc<Client>> {
-        self.clients().by_id.values().filter(|client| wanted(client) && self.is_served(client)).cloned().collect()
+        let clients = self.clients();
+        let all = clients.by_id.values().map(|served| &served.client);
+        all.filter(|client| wanted(client) && self.is_served(client)).cloned().collect()
     }
 
     pub fn is_public_client_origin(&self, origin: &str) -> bool {
         let clients = self.clients();
         let origins = clients
             .browser_origins
-            .get_or_init(|| clients.by_id.values().flat_map(|client| client.browser_origins()).collect());
+            .get_or_init(|| clients.by_id.values().flat_map(|served| served.client.browser_origins()).collect());
         comparable_origin(origin).is_some_and(|origin| origins.contains(&origin))
     }
 
@@ -154,13 +165,18 @@ impl Catalog {
 
     /// The clients with these ids, or all.
     async fn reload_clients(&self, conn: &mut Conn, ids: Option<&[String]>) -> store::Result<()> {
+        // The generations are read first, so that a new one never stands beside the secret that it revoked.
+        let generations = store::clients::generations(conn, ids).await?;
         let loaded = store::clients::load(conn, ids).await?;
         let mut clients = self.clients.write().unwrap_or_else(PoisonError::into_inner);
         match ids {
             Some(ids) => ids.iter().for_each(|id| drop(clients.by_id.remove(id))),
             None => clients.by_id.clear(),
         }
-        clients.by_id.extend(loaded.into_iter().map(|client| (client.id.clone(), Arc::new(client))));
+        for client in loaded {
+            let generation = generations.get(&client.id).copied().unwrap_or_default();
+            clients.by_id.insert(client.id.clone(), ServedClient { client: Arc::new(client), generation });
+        }
         clients.browser_origins = OnceLock::new();
         Ok(())
     }

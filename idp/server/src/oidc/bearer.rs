@@ -2,10 +2,12 @@
 
 use axum::extract::OriginalUri;
 use axum::http::request::Parts;
+use keystead_core::access::ContextError;
+use keystead_core::gate::Refusal;
 use keystead_core::proofs::dpop::Request;
 use keystead_core::tokens::{JWT_TOO_LONG, LONGEST_JWT};
 
-use super::dpop::{self, DpopError};
+use super::dpop::{DpopError, Proof};
 use crate::fault::Fault;
 use crate::tokens::{self, LiveToken};
 use crate::{App, http};
@@ -14,6 +16,7 @@ pub enum BearerError {
     Missing,
     Invalid,
     TooLong,
+    SecondFactorRequired,
     /// The token and its DPoP proof do not go together.
     Unproven(&'static str),
     Fault(Fault),
@@ -25,6 +28,9 @@ impl BearerError {
             Self::Missing => "send an access token in the Authorization header",
             Self::Invalid => "the access token is invalid, expired or revoked; get a new one",
             Self::TooLong => JWT_TOO_LONG,
+            Self::SecondFactorRequired => {
+                "this token or key was made without a second factor that it now needs; sign in with one, and get another"
+            }
             Self::Unproven(reason) => reason,
             Self::Fault(fault) => fault.report().1,
         }
@@ -34,7 +40,9 @@ impl BearerError {
     pub fn challenge(&self) -> &'static str {
         match self {
             Self::Missing | Self::Fault(_) => r#"Bearer realm="keystead""#,
-            Self::Invalid | Self::TooLong => r#"Bearer realm="keystead", error="invalid_token""#,
+            Self::Invalid | Self::TooLong | Self::SecondFactorRequired => {
+                r#"Bearer realm="keystead", error="invalid_token""#
+            }
             Self::Unproven(_) => r#"DPoP realm="keystead", error="invalid_dpop_proof""#,
         }
     }
@@ -45,7 +53,10 @@ fn in_header(parts: &Parts) -> Option<&str> {
 }
 
 async fn live(app: &App, token: &str) -> Result<LiveToken, BearerError> {
-    tokens::check(app, token).await.map_err(BearerError::Fault)?.ok_or(BearerError::Invalid)
+    tokens::check(app, token).await.map_err(BearerError::Fault)?.map_err(|refusal| match refusal {
+        Refusal::Context(ContextError::SecondFactorRequired) => BearerError::SecondFactorRequired,
+        _ => BearerError::Invalid,
+    })
 }
 
 /// The token as it is now, for a request that has passed [`authenticate`], which spent its DPoP proof.
@@ -71,10 +82,17 @@ pub async fn authenticate(app: &App, parts: &Parts, in_form: Option<&str>) -> Re
     let path = parts.extensions.get::<OriginalUri>().map_or(&parts.uri, |original| &original.0).path();
     let url = app.issuer.url(app.route_of(path));
     let request = Request { method: parts.method.as_str(), url: &url, access_token: Some(presented) };
-    match dpop::proven_key(app, &parts.headers, request).await {
-        Ok(proven) if proven.as_ref() == Some(key) => Ok(token),
-        Ok(_) => Err(BearerError::Unproven("send a DPoP proof by the key that the token is bound to")),
-        Err(DpopError::Invalid(reason)) => Err(BearerError::Unproven(reason)),
-        Err(DpopError::Fault(fault)) => Err(BearerError::Fault(fault)),
+    let proof = Proof::read(app, &parts.headers, &request)?.filter(|proof| proof.key == *key);
+    let proof = proof.ok_or(BearerError::Unproven("send a DPoP proof by the key that the token is bound to"))?;
+    proof.spend(app).await?;
+    Ok(token)
+}
+
+impl From<DpopError> for BearerError {
+    fn from(error: DpopError) -> Self {
+        match error {
+            DpopError::Invalid(reason) => Self::Unproven(reason),
+            DpopError::Fault(fault) => Self::Fault(fault),
+        }
     }
 }

@@ -4,6 +4,7 @@ use axum::Json;
 use axum::response::{IntoResponse, Response};
 use keystead_core::api_keys::is_secret;
 use keystead_core::authorizations::{Authorization, Standing};
+use keystead_core::gate::Grant;
 use keystead_core::tokens::AccessClaims;
 use keystead_store as store;
 use serde::Serialize;
@@ -12,7 +13,7 @@ use serde_json::{Map, Value, json};
 use super::client_auth::ClientRequest;
 use super::error::{Code, OAuthError};
 use crate::fault::Fault;
-use crate::{sign_in, tokens};
+use crate::tokens::{self, Narrowing};
 
 #[derive(Serialize)]
 struct Active<'a> {
@@ -34,9 +35,9 @@ pub async fn introspect(request: ClientRequest) -> Result<Response, OAuthError> 
     Ok(description.unwrap_or_else(|| Json(json!({ "active": false })).into_response()))
 }
 
-/// Any client may ask: the answer tells it nothing that it cannot read in the token, but that the token still holds.
+/// Any client may ask: the answer has the claims that it can read in the token, as they hold now.
 async fn describe_access_token(request: &ClientRequest, token: &str) -> Result<Option<Response>, Fault> {
-    let Some(live) = tokens::check(&request.app, token).await? else { return Ok(None) };
+    let Ok(live) = tokens::check(&request.app, token).await? else { return Ok(None) };
     let description = Active { active: true, token_type: live.claims.scheme(), claims: &live.claims };
     let Some(key) = live.key.filter(|_| is_secret(token)) else { return Ok(Some(Json(description).into_response())) };
 
@@ -48,23 +49,27 @@ async fn describe_access_token(request: &ClientRequest, token: &str) -> Result<O
     Ok(Some(Json(claims).into_response()))
 }
 
-/// Only for the client that holds it.
+/// Only for the client that holds it. It is active if a refresh with it would be granted.
 async fn describe_refresh_token(request: &ClientRequest, id: &str, token: &str) -> Result<Option<Value>, Fault> {
-    let (app, lifetime) = (&request.app, request.app.settings.refresh_token_lifetime);
+    let app = &request.app;
+    let lifetime = app.settings.refresh_token_lifetime;
     let found = store::authorizations::find(&mut *app.store.conn().await?, id).await?;
-    let live = found.filter(|(authorization, principal)| {
+    let current = found.filter(|(authorization, _)| {
         authorization.client_id == request.client.id
             && authorization.standing(token, &app.vault(), lifetime, app.now()) == Standing::Current
-            && sign_in::is_live(app, principal)
     });
-    Ok(live.map(|(authorization, principal)| {
+    let Some((authorization, principal)) = &current else { return Ok(None) };
+    let user =
+        tokens::user_facts(app, principal, authorization.terms.scopes.as_slice(), &authorization.context).await?;
+    let grant = Grant::Authorization { user, authorization, narrowing: &Narrowing::default() };
+    Ok(tokens::decide(app, &request.served(), grant).ok().map(|claims| {
         json!({
             "active": true,
-            "iss": app.issuer.as_str(),
-            "sub": principal.user.id,
-            "sid": principal.session.id,
-            "client_id": authorization.client_id,
-            "scope": authorization.terms.scopes,
+            "iss": claims.iss,
+            "sub": claims.sub,
+            "sid": claims.sid,
+            "client_id": claims.client_id,
+            "scope": claims.scope,
             "iat": authorization.rotated_at.timestamp(),
             "exp": principal.session.expires_at.min(authorization.rotated_at + lifetime).timestamp(),
         })

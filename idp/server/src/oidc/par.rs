@@ -30,10 +30,11 @@ pub async fn push(request: ClientRequest) -> Result<(StatusCode, Json<Value>), O
     let reply = Reply::read(client, params).map_err(|reason| Code::InvalidRequest.because(reason))?;
     let mut pushed = AuthorizationRequest::read(app, client, params, reply)?;
     request.limit_if_public().await?;
-    if let Some(key) = request.dpop_key(paths::PAR).await?
-        && pushed.dpop_key.get_or_insert_with(|| key.clone()) != &key
-    {
-        return Err(Code::InvalidDpopProof.because("dpop_jkt is not the key of the DPoP proof"));
+    if let Some(proof) = request.dpop_proof(paths::PAR)? {
+        if *pushed.dpop_key.get_or_insert_with(|| proof.key.clone()) != proof.key {
+            return Err(Code::InvalidDpopProof.because("dpop_jkt is not the key of the DPoP proof"));
+        }
+        proof.spend(app).await?;
     }
 
     let request_uri = format!("{URI_PREFIX}{}", random::token());

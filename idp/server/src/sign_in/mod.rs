@@ -1,6 +1,7 @@
 //! From credentials to a session. Every way in ends in [`start_session`].
 
 mod password;
+mod renewal;
 mod requirements;
 
 use anyhow::Context as _;
@@ -17,6 +18,7 @@ use keystead_core::users::{PlatformRole, User};
 use keystead_store::{self as store, Conn};
 pub use password::check_password;
 use password::record_refusal;
+pub use renewal::renew_session;
 pub use requirements::{
     hold_session, is_recent, require_active, require_held_factors, require_local, require_recent, require_unconfined,
 };

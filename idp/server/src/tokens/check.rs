@@ -5,13 +5,16 @@ use std::sync::Arc;
 use keystead_core::access::{Context, Principal};
 use keystead_core::api_keys::{ApiKey, is_secret};
 use keystead_core::clients::Client;
+use keystead_core::gate::{Ended, Grant, Presented, Refusal};
 use keystead_core::tokens::AccessClaims;
-use keystead_store::token_status::{Holder, Question, Status};
+use keystead_store::token_status::{Question, Status};
 
+use super::{decide, user_facts};
 use crate::fault::Fault;
-use crate::{App, api_keys, sign_in};
+use crate::{App, api_keys};
 
 pub struct LiveToken {
+    /// As they hold now, which may be less than was signed.
     pub claims: AccessClaims,
     pub client: Arc<Client>,
     /// Unset for a client's own token.
@@ -28,35 +31,55 @@ pub fn revocation_ticket(app: &App, claims: &AccessClaims) -> Vec<u8> {
 }
 
 /// Always asks the database, so a logout or a removal from the workspace shows at once.
-pub async fn check(app: &App, token: &str) -> Result<Option<LiveToken>, Fault> {
+pub async fn check(app: &App, token: &str) -> Result<Result<LiveToken, Refusal>, Fault> {
     if is_secret(token) {
         return Box::pin(api_keys::check_secret(app, token)).await;
     }
-    let Some(mut claims) = AccessClaims::verify(token, &app.issuer, &app.catalog.keys(), app.now()) else {
-        return Ok(None);
+    let Some(claims) = AccessClaims::verify(token, &app.issuer, &app.catalog.keys(), app.now()) else {
+        return Ok(Err(Ended::Token.into()));
     };
-    let Some(client) = app.catalog.token_holder(&claims.client_id) else { return Ok(None) };
-    if let Some(key_id) = claims.api_key_id.clone() {
-        if !client.is_built_in() {
-            claims.scope = claims.scope.within(&client.settings.scopes);
-        }
-        let live = Box::pin(api_keys::check_token(app, claims, &key_id)).await?;
-        return Ok(live.map(|live| LiveToken { client, ..live }));
+    let Some(served) = app.catalog.token_holder(&claims.client_id) else { return Ok(Err(Ended::Client.into())) };
+    let Some(Holder { principal, userinfo_claims, key }) = holder(app, &claims).await? else {
+        return Ok(Err(Ended::Token.into()));
+    };
+    let user = match &principal {
+        Some(principal) => Some(user_facts(app, principal, claims.scope.as_slice(), &Context::default()).await?),
+        None => None,
+    };
+    let earlier_clients: Vec<_> = claims.earlier_clients().filter_map(|id| app.catalog.served(id)).collect();
+    let presented = Presented { claims: &claims, user, key: key.as_deref(), earlier_clients: &earlier_clients };
+    let decision = decide(app, &served, Grant::Presented(presented));
+    // An exchange does not lead out of the workspace that an earlier client is bound to.
+    let principal = principal.map(|it| earlier_clients.iter().fold(it, |it, earlier| it.through(&earlier.client)));
+    Ok(decision.map(|claims| LiveToken { claims, client: served.client, principal, userinfo_claims, key }))
+}
+
+/// What the database has behind a token. It has nothing behind a client's own.
+#[derive(Default)]
+struct Holder {
+    principal: Option<Principal>,
+    userinfo_claims: Vec<String>,
+    key: Option<Box<ApiKey>>,
+}
+
+/// None if the token or its authorization is revoked.
+async fn holder(app: &App, claims: &AccessClaims) -> Result<Option<Holder>, Fault> {
+    let revocation = revocation_ticket(app, claims);
+    if let Some(key_id) = &claims.api_key_id {
+        let found = Box::pin(api_keys::behind_token(app, key_id, &revocation)).await?;
+        return Ok(found.map(|(key, principal)| Holder {
+            principal: Some(principal),
+            userinfo_claims: Vec::new(),
+            key: Some(key.into()),
+        }));
     }
-    claims.scope = claims.scope.within(&client.settings.scopes);
-    let question = Question { authorization_id: claims.azid.clone(), revocation: revocation_ticket(app, &claims) };
-    let (principal, userinfo_claims) = match app.token_statuses.ask(question).await? {
-        Status::Revoked => return Ok(None),
-        Status::OfClient => (None, Vec::new()),
-        Status::OfUser(holder) => {
-            let Holder { principal, terms, .. } = &*holder;
-            let context =
-                Context { workspace_id: claims.tid.clone(), agency_id: claims.agency_id.clone(), node_id: None };
-            if !sign_in::is_live(app, principal) || principal.enter(&context, None).is_err() {
-                return Ok(None);
-            }
-            (Some(principal.clone()), terms.claims.userinfo.clone())
-        }
-    };
-    Ok(Some(LiveToken { claims, client, principal, userinfo_claims, key: None }))
+    Ok(match app.token_statuses.ask(Question { authorization_id: claims.azid.clone(), revocation }).await? {
+        Status::Revoked => None,
+        Status::OfClient => Some(Holder::default()),
+        Status::OfUser(held) => Some(Holder {
+            principal: Some(held.principal.clone()),
+            userinfo_claims: held.terms.claims.userinfo.clone(),
+            key: None,
+        }),
+    })
 }

@@ -1,18 +1,23 @@
-//! Making the tokens of an authorization.
+//! Making tokens: gather the facts, ask the gate, sign, and only then write. No connection is held while signing, which
+//! may be a slow call to a key service, and neither a refusal nor a failed signature spends anything.
 
-use keystead_core::access::{Context, ContextError, Principal};
+use keystead_core::access::Principal;
 use keystead_core::authorizations::Authorization;
-use keystead_core::clients::{Client, GrantType};
+use keystead_core::clients::{GrantType, ServedClient};
+use keystead_core::clock::Timestamp;
 use keystead_core::events::Cause;
+use keystead_core::gate::{Grant, Narrowing, Refusal};
 use keystead_core::keys::{Algorithm, KeyRing, Signer};
-use keystead_core::mfa::is_strong;
-use keystead_core::scopes::{self, Scopes};
-use keystead_core::tokens::{AccessClaims, Confirmation, IdClaims, PLAIN_TYPE};
+use keystead_core::scopes;
+use keystead_core::tokens::{AccessClaims, IdClaims, PLAIN_TYPE};
 use keystead_store::{self as store, Conn};
+use serde::de::IgnoredAny;
 
-use super::{GrantError, sign};
+use super::{GrantError, decide, sign, user_facts};
+use crate::App;
 use crate::fault::Fault;
-use crate::{App, sign_in};
+
+pub const CODE_REUSED: &str = "the code was already used";
 
 /// Not `Debug`: these are secrets.
 pub struct Tokens {
@@ -28,82 +33,79 @@ impl Tokens {
     }
 }
 
-/// What one request asks of its access token, within the authorization's terms.
-#[derive(Default)]
-pub struct Narrowing {
-    pub scopes: Option<Scopes>,
-    pub resources: Vec<String>,
-    pub dpop_key: Option<String>,
-}
-
 fn signer<'a>(app: &App, keys: &'a KeyRing, algorithm: Option<Algorithm>) -> Result<&'a Signer, Fault> {
     let missing = Fault::Unavailable("no key can sign this token yet; apply a SigningKey with the client's algorithm");
     keys.signer(algorithm, app.now()).ok_or(missing)
 }
 
-pub async fn sign_access_token(app: &App, client: &Client, claims: AccessClaims) -> Result<Tokens, Fault> {
+/// The only way to a signed access token. Hold no database connection while waiting for this.
+pub async fn issue(app: &App, client: &ServedClient, grant: Grant<'_>) -> Result<Result<Tokens, Refusal>, Fault> {
+    let claims = match decide(app, client, grant) {
+        Ok(claims) => claims,
+        Err(refusal) => return Ok(Err(refusal)),
+    };
     let keys = app.catalog.keys();
-    let signer = signer(app, &keys, client.settings.access_token.algorithm)?;
-    let access_token = sign(app, signer, AccessClaims::token_type(client), &claims).await?;
-    Ok(Tokens { access_token, claims, refresh_token: None, id_token: None })
+    let signer = signer(app, &keys, client.client.settings.access_token.algorithm)?;
+    let access_token = sign(app, signer, AccessClaims::token_type(&client.client), &claims).await?;
+    Ok(Ok(Tokens { access_token, claims, refresh_token: None, id_token: None }))
 }
 
-/// Whether this user may use this client in this context, as things stand now.
-pub async fn admit(
-    app: &App,
-    conn: &mut Conn,
-    principal: &Principal,
-    client: &Client,
-    context: &Context,
-) -> Result<(), GrantError> {
-    if !sign_in::is_live(app, principal) {
-        return Err(GrantError::Dead("the session has ended; sign in again"));
-    }
-    principal.enter(context, client.workspace_id.as_deref())?;
-    let needs_factor = client.settings.require_mfa || app.policy().mfa.obliges(principal.platform_role());
-    if needs_factor && !principal.session.is_multi_factor() {
-        return Err(ContextError::SecondFactorRequired.into());
-    }
-    if let (Some(workspace_id), Some(node_id)) = (&context.workspace_id, &context.node_id)
-        && !store::workspaces::has_node(conn, workspace_id, node_id).await?
-    {
-        return Err(ContextError::UnknownNode.into());
-    }
-    Ok(())
+/// What a new authorization is given for.
+#[derive(Clone, Copy)]
+pub enum Origin<'a> {
+    SignIn,
+    /// The session's cookie, whose every holder then shares the chain.
+    Cookie,
+    /// The hash of a code's ticket, and when it was found live: a slow signature does not let it expire.
+    Code(&'a [u8], Timestamp),
+    DeviceCode(&'a [u8], Timestamp),
 }
 
 pub struct UserGrant<'a> {
     pub principal: &'a Principal,
-    pub client: &'a Client,
+    pub client: &'a ServedClient,
     pub authorization: &'a Authorization,
     pub narrowing: &'a Narrowing,
     pub nonce: Option<&'a str>,
 }
 
 impl UserGrant<'_> {
-    /// Stores a new authorization, and makes its first tokens. Call it in a transaction.
-    pub async fn begin(&self, app: &App, conn: &mut Conn, cause: &Cause) -> Result<Tokens, GrantError> {
-        let tokens = self.issue(app, conn).await?;
-        store::authorizations::create(conn, cause, self.authorization, &self.principal.user.id).await?;
-        self.remember_workspace(conn).await?;
+    /// Makes a new authorization's first tokens, and stores it. Of all who bring one code, one gets tokens.
+    pub async fn begin(&self, app: &App, cause: &Cause, origin: Origin<'_>) -> Result<Tokens, GrantError> {
+        let tokens = self.issue(app).await?;
+        let id = &self.authorization.id;
+        let mut tx = app.store.begin().await?;
+        // The user's row is locked before the session's, as whatever ends sessions does.
+        self.remember_workspace(&mut tx).await?;
+        if let Origin::Code(hash, at) | Origin::DeviceCode(hash, at) = origin
+            && store::tickets::spend::<IgnoredAny>(&mut tx, hash, at).await?.is_none()
+        {
+            drop(tx);
+            if let Origin::Code(..) = origin {
+                let mut tx = app.store.begin().await?;
+                store::authorizations::revoke(&mut tx, cause, id, "code_reused").await?;
+                tx.commit().await?;
+            }
+            return Err(GrantError::Dead(CODE_REUSED));
+        }
+        if !store::authorizations::may_begin(&mut tx, self.authorization, self.client.generation).await? {
+            return Err(GrantError::Dead("the session has ended, or its approval was revoked; sign in again"));
+        }
+        store::authorizations::create(&mut tx, cause, self.authorization, &self.principal.user.id).await?;
+        if let Origin::Cookie = origin {
+            store::authorizations::share_with_cookie(&mut tx, id).await?;
+        }
+        tx.commit().await?;
         Ok(tokens)
     }
 
-    /// Checks everything and writes nothing, so a refusal costs the caller no token.
-    pub(super) async fn issue(&self, app: &App, conn: &mut Conn) -> Result<Tokens, GrantError> {
-        let Self { principal, client, authorization, narrowing, nonce } = *self;
-        admit(app, conn, principal, client, &authorization.context).await?;
+    /// Writes nothing.
+    pub(super) async fn issue(&self, app: &App) -> Result<Tokens, GrantError> {
+        let Self { principal, client: served, authorization, narrowing, nonce } = *self;
+        let user = user_facts(app, principal, authorization.terms.scopes.as_slice(), &authorization.context).await?;
+        let mut tokens = issue(app, served, Grant::Authorization { user, authorization, narrowing }).await??;
 
-        let mut claims = AccessClaims::for_client(&app.issuer, client, self.scopes()?, &self.resources()?, app.now())
-            .on_behalf_of(principal, client, authorization);
-        let session = &principal.session;
-        if claims.scope.contains(scopes::ADMIN) && session.is_multi_factor() && !is_strong(&session.amr) {
-            // A text message is never enough for this scope.
-            return Err(ContextError::SecondFactorRequired.into());
-        }
-        claims.cnf = narrowing.dpop_key.clone().map(|jkt| Confirmation { jkt });
-        let mut tokens = sign_access_token(app, client, claims).await?;
-
+        let client = &served.client;
         if client.allows(GrantType::RefreshToken) {
             tokens.refresh_token = Some(authorization.refresh_token(&app.vault()));
         }
@@ -121,42 +123,10 @@ impl UserGrant<'_> {
         let user = &self.principal.user;
         match &self.authorization.context.workspace_id {
             // A client's fixed workspace is no choice of the user's.
-            Some(id) if user.last_workspace_id.as_ref() != Some(id) && self.client.workspace_id.is_none() => {
+            Some(id) if user.last_workspace_id.as_ref() != Some(id) && self.client.client.workspace_id.is_none() => {
                 store::users::remember_workspace(conn, &user.id, id).await
             }
             _ => Ok(()),
         }
-    }
-
-    /// What the client has lost since the authorization is left out.
-    fn scopes(&self) -> Result<Scopes, GrantError> {
-        let authorized = &self.authorization.terms.scopes;
-        let wanted = self.narrowing.scopes.as_ref().unwrap_or(authorized);
-        if authorized.covers(wanted) {
-            Ok(wanted.within(&self.client.settings.scopes))
-        } else {
-            Err(GrantError::WiderScope)
-        }
-    }
-
-    /// Empty for all of the client's audiences. Those that it has gained since the authorization are left out.
-    fn resources(&self) -> Result<Vec<String>, GrantError> {
-        let (terms, audiences) = (&self.authorization.terms, self.client.audiences());
-        let authorized = if terms.resources.is_empty() { terms.audiences.as_ref() } else { Some(&terms.resources) };
-        let allowed = |resource: &String| {
-            audiences.contains(resource) && authorized.is_none_or(|authorized| authorized.contains(resource))
-        };
-        let wanted = if self.narrowing.resources.is_empty() { &terms.resources } else { &self.narrowing.resources };
-        if !wanted.iter().all(allowed) {
-            return Err(GrantError::WiderResource);
-        }
-        if !wanted.is_empty() || audiences.iter().all(allowed) {
-            return Ok(wanted.clone());
-        }
-        let kept: Vec<String> = audiences.iter().filter(|&audience| allowed(audience)).cloned().collect();
-        if kept.is_empty() {
-            return Err(GrantError::Dead("the client has none of the audiences that were authorized; sign in again"));
-        }
-        Ok(kept)
     }
 }

@@ -1,6 +1,7 @@
 //! Issuing, refreshing and checking tokens: what the protocol endpoints and the JSON API share.
 
 mod check;
+mod facts;
 mod issue;
 mod queue;
 mod refresh;
@@ -8,8 +9,11 @@ mod sign;
 mod status;
 
 pub use check::{LiveToken, check, revocation_ticket};
-pub use issue::{Narrowing, Tokens, UserGrant, admit, sign_access_token};
+pub use facts::{admit, decide, user_facts};
+pub use issue::{CODE_REUSED, Origin, Tokens, UserGrant, issue};
 use keystead_core::access::ContextError;
+pub use keystead_core::gate::Narrowing;
+use keystead_core::gate::Refusal;
 pub use refresh::{Chain, refresh};
 pub use sign::{RemoteSigning, sign};
 pub use status::TokenStatuses;
@@ -35,8 +39,14 @@ impl From<Fault> for GrantError {
 }
 accept_faults!(GrantError);
 
-impl From<ContextError> for GrantError {
-    fn from(error: ContextError) -> Self {
-        Self::Context(error)
+impl From<Refusal> for GrantError {
+    fn from(refusal: Refusal) -> Self {
+        match refusal {
+            Refusal::Ended(ended) => Self::Dead(ended.reason()),
+            Refusal::NotExchangeable(reason) => Self::Dead(reason),
+            Refusal::Context(error) => Self::Context(error),
+            Refusal::ForeignScope(_) | Refusal::WiderScope => Self::WiderScope,
+            Refusal::WiderResource => Self::WiderResource,
+        }
     }
 }

@@ -38,8 +38,8 @@ pub async fn refresh(
         Chain::Own(id) => (id.to_owned(), None),
     };
     for _ in 0..MOST_RACES {
-        let mut conn = app.store.conn().await?;
-        let (current, principal) = store::authorizations::find(&mut conn, &id).await?.ok_or(UNUSABLE)?;
+        let found = store::authorizations::find(&mut *app.store.conn().await?, &id).await?;
+        let (current, principal) = found.ok_or(UNUSABLE)?;
         // By the database's clock: on one that is 30 seconds ahead, another replica's rotation would have no grace.
         let now = app.now() + app.store.clock_lead();
         let standing = match token {
@@ -49,17 +49,17 @@ pub async fn refresh(
             None if now > current.rotated_at + app.settings.refresh_token_lifetime / 2 => Standing::Current,
             None => Standing::JustRotated,
         };
-        let client = app.catalog.token_holder(&current.client_id);
-        let client = client.filter(|client| client.allows(GrantType::RefreshToken) && standing != Standing::Invalid);
-        let client = client.ok_or(UNUSABLE)?;
-        check_holder(chain, &client, &current, narrowing)?;
+        let served = app.catalog.token_holder(&current.client_id);
+        let served = served.filter(|it| it.client.allows(GrantType::RefreshToken) && standing != Standing::Invalid);
+        let served = served.ok_or(UNUSABLE)?;
+        let client = &served.client;
+        check_holder(chain, client, &current, narrowing)?;
 
         let mut next = Authorization { context: current.context.switched(wish), ..current.clone() };
         match standing {
             Standing::Current => (next.generation, next.rotated_at) = (current.generation + 1, now),
             Standing::JustRotated => {}
             Standing::Reused | Standing::Invalid => {
-                drop(conn);
                 let mut tx = app.store.begin().await?;
                 store::authorizations::revoke(&mut tx, &requester.cause(&client.id), &id, "refresh_token_reused")
                     .await?;
@@ -70,8 +70,9 @@ pub async fn refresh(
             }
         }
 
-        let grant = UserGrant { principal: &principal, client: &client, authorization: &next, narrowing, nonce: None };
-        let tokens = grant.issue(app, &mut conn).await?;
+        let grant = UserGrant { principal: &principal, client: &served, authorization: &next, narrowing, nonce: None };
+        let tokens = grant.issue(app).await?;
+        let mut conn = app.store.conn().await?;
         let session_expiry = sign_in::expiry_from_now(app, &principal);
         if store::authorizations::advance(&mut conn, &next, current.generation, app.now(), session_expiry).await? {
             if next.context != current.context {

@@ -11,7 +11,7 @@ use crate::App;
 use crate::fault::Fault;
 
 const OUTAGE: Fault = Fault::Unavailable("the key service cannot sign; try again shortly");
-/// Many callers hold a database connection, so during an outage they must not all wait for their timeouts.
+/// During an outage, callers must not all wait for their timeouts.
 const PROBE_INTERVAL: Duration = Duration::from_secs(1);
 
 pub struct RemoteSigning {
@@ -48,6 +48,7 @@ impl RemoteSigning {
     }
 }
 
+/// Hold no database connection while waiting for this.
 pub async fn sign(app: &App, signer: &Signer, token_type: &str, claims: &impl Serialize) -> Result<String, Fault> {
     let unsigned = signer.unsigned(token_type, claims)?;
     let signature = match signer.private_key().remote() {

@@ -6,6 +6,7 @@ mod accounts;
 mod admin;
 mod events;
 mod federation;
+mod gate;
 mod harness;
 mod limits;
 mod machines;

@@ -25,6 +25,19 @@ pub async fn lock_claims(conn: &mut Conn, owner: &Owner, id: &str) -> Result<Vec
     claims(conn, owner, Some(id)).await
 }
 
+/// Whether a client from outside `namespace`, or a service account, has this among its audiences.
+pub async fn is_audience_elsewhere(conn: &mut Conn, audience: &str, namespace: &str) -> Result<bool> {
+    let named = sqlx::query_scalar!(
+        r#"SELECT EXISTS (
+               SELECT FROM clients
+               WHERE settings #> '{accessToken,audiences}' ? $1 AND split_part(owner, '/', 2) IS DISTINCT FROM $2
+           ) AS "named!""#,
+        audience,
+        namespace,
+    );
+    Ok(named.fetch_one(conn).await?)
+}
+
 /// Makes this the only cluster whose tokens count. Writes nothing if it already is.
 pub async fn set_cluster_issuer(conn: &mut Conn, issuer: &str, jwks: &serde_json::Value) -> Result<()> {
     sqlx::query!(

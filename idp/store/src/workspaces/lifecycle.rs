@@ -102,6 +102,7 @@ async fn close(conn: &mut Conn, cause: &Cause, id: &str, status: WorkspaceStatus
         id,
     );
     let open = open.fetch_all(&mut *conn).await?;
+    crate::clients::raise_generations(conn, None, Some(id), cause.at).await?;
     devices::revoke_in_workspace(conn, cause, id).await?;
     sessions::end(conn, cause, &open, EndReason::WorkspaceClosed).await
 }

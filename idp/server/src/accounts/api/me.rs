@@ -2,7 +2,7 @@
 
 use axum::Json;
 use axum::extract::State;
-use axum::http::StatusCode;
+use axum::http::{HeaderMap, StatusCode};
 use keystead_core::clock::Timestamp;
 use keystead_core::users::User;
 use keystead_store as store;
@@ -19,6 +19,7 @@ use crate::api::caller::Account;
 use crate::api::extract::{Body, Path, Query};
 use crate::api::paging::{Paged, Paging};
 use crate::api::{ApiError, ErrorBody};
+use crate::http::cookies::{self, SetCookie};
 use crate::{App, sign_in};
 
 pub fn routes() -> OpenApiRouter<App> {
@@ -108,18 +109,25 @@ struct PasswordChange {
     password: String,
 }
 
-/// Change the password, which ends every other session. Needs a recent sign-in.
+/// Change the password, which ends every other session and replaces this one's cookie. Needs a recent sign-in.
 #[utoipa::path(post, path = "/me/password", tag = "accounts", request_body = PasswordChange,
     responses((status = NO_CONTENT), (status = "default", body = ErrorBody)))]
 async fn change_password(
     State(app): State<App>,
     caller: Account,
+    headers: HeaderMap,
     Body(body): Body<PasswordChange>,
-) -> Result<StatusCode, ApiError> {
+) -> Result<(Option<SetCookie>, StatusCode), ApiError> {
     caller.require_own_sign_in()?;
-    credentials::change_password(&app, &caller.requester, &caller.principal, &body.current_password, &body.password)
-        .await?;
-    Ok(StatusCode::NO_CONTENT)
+    // A cookie opens more than a token does, so only a caller who has the old one gets the new.
+    let browser = sign_in::resume(&app, cookies::read(&headers, cookies::SESSION).as_deref()).await?;
+    let has_cookie = browser.is_some_and(|browser| browser.session.id == caller.principal.session.id);
+    let own = caller.claims.azid.as_deref();
+    let PasswordChange { current_password, password } = &body;
+    let cookie =
+        credentials::change_password(&app, &caller.requester, &caller.principal, own, current_password, password)
+            .await?;
+    Ok((has_cookie.then_some(cookie), StatusCode::NO_CONTENT))
 }
 
 #[derive(Deserialize, ToSchema)]

@@ -82,9 +82,9 @@ pub async fn show_password(Visit(page, query): Visit) -> Outcome {
 pub async fn save_password(Submission(page, form): Submission) -> Outcome {
     let principal = page.recently_signed_in(PASSWORD).await?;
     let (current, new) = (form.field("current_password"), form.field("password"));
-    match credentials::change_password(&page.app, &page.requester, &principal, current, new).await {
-        Ok(()) if form.get("reminder").is_some() => Ok(page.return_to(&form).redirect().into_response()),
-        Ok(()) => page.saved(Ok(())),
+    match credentials::change_password(&page.app, &page.requester, &principal, None, current, new).await {
+        Ok(cookie) if form.get("reminder").is_some() => Ok((cookie, page.return_to(&form).redirect()).into_response()),
+        Ok(cookie) => Ok((cookie, page.saved(Ok(()))?).into_response()),
         Err(error) => password_form(&page, &principal.user, &form).await?.refuse(error),
     }
 }

@@ -1,9 +1,8 @@
 //! Clients that prove themselves with a JWT: `private_key_jwt`, or a Kubernetes ServiceAccount token.
 
 use std::fmt::Display;
-use std::sync::Arc;
 
-use keystead_core::clients::{Authentication, Client};
+use keystead_core::clients::{Authentication, ServedClient};
 use keystead_core::proofs::assertion::{Assertion, LONGEST_LIFE};
 use keystead_core::proofs::{CLOCK_SKEW, KeySet};
 use keystead_store as store;
@@ -18,7 +17,7 @@ fn refused(reason: impl Display) -> OAuthError {
     Code::InvalidAssertion.because(format!("the client assertion is refused: {reason}"))
 }
 
-pub async fn authenticate(app: &App, params: &Params, token: &str) -> Result<Arc<Client>, OAuthError> {
+pub async fn authenticate(app: &App, params: &Params, token: &str) -> Result<ServedClient, OAuthError> {
     if params.get("client_assertion_type") != Some(JWT_BEARER) {
         return Err(refused(format_args!("client_assertion_type must be {JWT_BEARER}")));
     }
@@ -28,19 +27,20 @@ pub async fn authenticate(app: &App, params: &Params, token: &str) -> Result<Arc
         let unknown = || refused("its issuer is not the cluster that the operator runs in");
         app.catalog.cluster_keys(&claimed.iss).ok_or_else(unknown)?.verify::<Assertion>(token).map_err(refused)
     };
-    let client = match params.get("client_id") {
-        Some(id) => app.catalog.client(id),
-        None if claimed.iss == claimed.sub => app.catalog.client(&claimed.sub),
+    let served = match params.get("client_id") {
+        Some(id) => app.catalog.served(id),
+        None if claimed.iss == claimed.sub => app.catalog.served(&claimed.sub),
         None => only_client_of_service_account(app, &from_cluster()?.sub),
     };
-    let client = client.ok_or_else(|| refused("it fits no one client; check client_id"))?;
+    let served = served.ok_or_else(|| refused("it fits no one client; check client_id"))?;
+    let client = &served.client;
 
     let assertion: Assertion = match &client.settings.authentication {
         Authentication::Jwks { keys } => KeySet::from_jwks(keys).verify(token).map_err(refused)?,
         Authentication::JwksUri { uri } => remote_keys::verify(app, uri, token).await.map_err(refused)?,
         Authentication::ServiceAccount { namespace, name } => {
             from_cluster()?.check_for_service_account(namespace, name, &app.issuer, app.now()).map_err(refused)?;
-            return Ok(client);
+            return Ok(served);
         }
         Authentication::Secret | Authentication::Public => {
             return Err(refused("the client has no jwks, jwksUri or serviceAccountName"));
@@ -52,14 +52,14 @@ pub async fn authenticate(app: &App, params: &Params, token: &str) -> Result<Arc
     if !store::tickets::issue(&mut *app.store.conn().await?, &seen, &(), remember_until).await? {
         return Err(refused("it was used before; make one with a new jti"));
     }
-    Ok(client)
+    Ok(served)
 }
 
-fn only_client_of_service_account(app: &App, subject: &str) -> Option<Arc<Client>> {
+fn only_client_of_service_account(app: &App, subject: &str) -> Option<ServedClient> {
     let account = subject.strip_prefix("system:serviceaccount:")?.split_once(':')?;
     let mut clients = app.catalog.clients_where(|client| {
         matches!(&client.settings.authentication,
             Authentication::ServiceAccount { namespace, name } if account == (namespace.as_str(), name.as_str()))
     });
-    clients.pop().filter(|_| clients.is_empty())
+    app.catalog.served(&clients.pop().filter(|_| clients.is_empty())?.id)
 }

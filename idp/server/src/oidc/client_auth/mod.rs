@@ -8,7 +8,7 @@ use axum::extract::{FromRequest, Request};
 use axum::http::HeaderMap;
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
-use keystead_core::clients::{Client, GrantType};
+use keystead_core::clients::{Client, GrantType, ServedClient};
 use keystead_core::events::Cause;
 use keystead_core::scopes::Scopes;
 
@@ -22,6 +22,8 @@ use crate::http::{self, Params, Requester};
 pub struct ClientRequest {
     pub app: App,
     pub client: Arc<Client>,
+    /// The client's, when it proved itself.
+    generation: i64,
     pub params: Params,
     pub headers: HeaderMap,
     pub requester: Requester,
@@ -37,15 +39,20 @@ impl FromRequest<App> for ClientRequest {
         if app.catalog.is_stale(app.now()) {
             return Err(Fault::Unavailable("the database has been out of reach for over an hour").into());
         }
-        let client = authenticate(app, &parts.headers, &params).await?;
+        let ServedClient { client, generation } = authenticate(app, &parts.headers, &params).await?;
         if params.get("client_id").is_some_and(|id| id != client.id) {
             return Err(Code::InvalidClient.because("client_id names another client than the credentials do"));
         }
-        Ok(Self { app: app.clone(), client, params, requester: Requester::new(&parts, app), headers: parts.headers })
+        let requester = Requester::new(&parts, app);
+        Ok(Self { app: app.clone(), client, generation, params, requester, headers: parts.headers })
     }
 }
 
 impl ClientRequest {
+    pub fn served(&self) -> ServedClient {
+        ServedClient { client: self.client.clone(), generation: self.generation }
+    }
+
     pub fn cause(&self) -> Cause {
         self.requester.cause(&self.client.id)
     }
@@ -69,7 +76,7 @@ pub fn require_grant(client: &Client, grant: GrantType) -> Result<(), OAuthError
     client.allows(grant).then_some(()).ok_or_else(refusal)
 }
 
-async fn authenticate(app: &App, headers: &HeaderMap, params: &Params) -> Result<Arc<Client>, OAuthError> {
+async fn authenticate(app: &App, headers: &HeaderMap, params: &Params) -> Result<ServedClient, OAuthError> {
     let wrong = || Code::InvalidClient.because("the client is unknown, or its credentials are missing or wrong");
     match (http::authorization(headers, "Basic"), params.get("client_secret"), params.get("client_assertion")) {
         (None, None, Some(token)) => Box::pin(assertion::authenticate(app, params, token)).await,
@@ -81,15 +88,15 @@ async fn authenticate(app: &App, headers: &HeaderMap, params: &Params) -> Result
     }
 }
 
-fn with_secret(app: &App, id: &str, secret: &str) -> Option<Arc<Client>> {
-    app.catalog.client(id).filter(|client| match secret {
+fn with_secret(app: &App, id: &str, secret: &str) -> Option<ServedClient> {
+    app.catalog.served(id).filter(|ServedClient { client, .. }| match secret {
         "" => client.is_public(),
         secret => client.accepts_secret(&app.vault(), secret, app.now()),
     })
 }
 
 /// The RFC has both parts form-encoded, as Go and Spring send them; curl and Authlib do not encode.
-fn with_basic(app: &App, credentials: &str) -> Option<Arc<Client>> {
+fn with_basic(app: &App, credentials: &str) -> Option<ServedClient> {
     let decoded = String::from_utf8(BASE64_STANDARD.decode(credentials).ok()?).ok()?;
     let (id, secret) = decoded.split_once(':')?;
     let unescape = |text: &str| {

@@ -3,12 +3,12 @@
 use keystead_core::access::{Context, Principal};
 use keystead_core::authorizations::{Authorization, Terms};
 use keystead_core::ids::IdKind;
-use keystead_store::{self as store, Conn};
+use keystead_store as store;
 use serde::{Deserialize, Serialize};
 
 use crate::oidc::client_auth::ClientRequest;
 use crate::oidc::error::{Code, OAuthError};
-use crate::tokens::{Narrowing, Tokens, UserGrant};
+use crate::tokens::{Narrowing, Origin, Tokens, UserGrant};
 
 #[derive(Serialize, Deserialize)]
 pub struct Approval {
@@ -26,15 +26,15 @@ impl Approval {
         Self { authorization_id: IdKind::Authorization.generate(), session_id, context, terms, nonce }
     }
 
-    /// Call it in the transaction that spends the code.
+    /// Spends the code that is its `origin`. Hold no database connection while waiting for this.
     pub async fn redeem(
         self,
         request: &ClientRequest,
-        conn: &mut Conn,
+        origin: Origin<'_>,
         narrowing: &Narrowing,
     ) -> Result<Tokens, OAuthError> {
         let ClientRequest { app, client, .. } = request;
-        let principal = store::sessions::find(conn, &self.session_id).await?;
+        let principal = store::sessions::find(&mut *app.store.conn().await?, &self.session_id).await?;
         let principal = principal.ok_or_else(|| Code::InvalidGrant.because("the session has ended; sign in again"))?;
         let principal = principal.as_of(&self.terms);
         // RFC 9449 §5: a client with credentials is bound by those, and stays free to change its key.
@@ -45,7 +45,8 @@ impl Approval {
             ..Authorization::new(&self.session_id, &client.id, self.context, terms, app.now())
         };
         let nonce = self.nonce.as_deref();
+        let client = &request.served();
         let grant = UserGrant { principal: &principal, client, authorization: &authorization, narrowing, nonce };
-        Ok(grant.begin(app, conn, &request.cause()).await?)
+        Ok(grant.begin(app, &request.cause(), origin).await?)
     }
 }

@@ -13,7 +13,7 @@ use crate::App;
 use crate::oidc::authorize::AuthorizationRequest;
 use crate::oidc::client_auth::ClientRequest;
 use crate::oidc::error::{Code, OAuthError};
-use crate::tokens::{Narrowing, Tokens};
+use crate::tokens::{CODE_REUSED, Narrowing, Origin, Tokens};
 
 const LIFETIME: TimeDelta = TimeDelta::seconds(60);
 
@@ -55,6 +55,7 @@ pub async fn issue(
 
 pub async fn redeem(request: &ClientRequest, narrowing: Narrowing) -> Result<Tokens, OAuthError> {
     let app = &request.app;
+    let now = app.now();
     let hash = ticket(app, &request.client.id, request.params.require("code")?);
     let mut tx = app.store.begin().await?;
     let unknown = || Code::InvalidGrant.because("the code is unknown, or was issued to another client");
@@ -72,15 +73,15 @@ pub async fn redeem(request: &ClientRequest, narrowing: Narrowing) -> Result<Tok
             )
             .await?;
         }
-        "the code was already used"
-    } else if store::tickets::spend::<IssuedCode>(&mut tx, &hash, app.now()).await?.is_none() {
+        CODE_REUSED
+    } else if now >= ticket.expires_at {
         "the code has expired; it lasts 60 seconds"
     } else if let Some(mismatch) = mismatch {
+        store::tickets::spend::<IssuedCode>(&mut tx, &hash, now).await?;
         mismatch
     } else {
-        let tokens = ticket.data.approval.redeem(request, &mut tx, &narrowing).await?;
-        tx.commit().await?;
-        return Ok(tokens);
+        drop(tx);
+        return ticket.data.approval.redeem(request, Origin::Code(&hash, now), &narrowing).await;
     };
     tx.commit().await?;
     Err(Code::InvalidGrant.because(refusal))

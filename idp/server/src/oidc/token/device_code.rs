@@ -5,7 +5,7 @@ use keystead_store as store;
 use crate::oidc::client_auth::ClientRequest;
 use crate::oidc::device::{self, DeviceRequest, State};
 use crate::oidc::error::{Code, OAuthError};
-use crate::tokens::{Narrowing, Tokens};
+use crate::tokens::{Narrowing, Origin, Tokens};
 
 pub async fn redeem(request: &ClientRequest, narrowing: Narrowing) -> Result<Tokens, OAuthError> {
     let (app, now) = (&request.app, request.app.now());
@@ -21,10 +21,8 @@ pub async fn redeem(request: &ClientRequest, narrowing: Narrowing) -> Result<Tok
     match waiting.state {
         State::Denied => Err(Code::AccessDenied.because("the user declined")),
         State::Approved(approval) => {
-            store::tickets::spend::<DeviceRequest>(&mut tx, &hash, now).await?;
-            let tokens = approval.redeem(request, &mut tx, &narrowing).await?;
-            tx.commit().await?;
-            Ok(tokens)
+            drop(tx);
+            approval.redeem(request, Origin::DeviceCode(&hash, now), &narrowing).await
         }
         State::Waiting { polled_at } => {
             waiting.state = State::Waiting { polled_at: Some(now) };

@@ -38,10 +38,15 @@ pub async fn grant(request: ClientRequest) -> Result<Json<TokenResponse>, OAuthE
     let unsupported = |_| Code::UnsupportedGrantType.because("see grant_types_supported in the discovery document");
     let grant: GrantType = request.params.require("grant_type")?.parse().map_err(unsupported)?;
     require_grant(&request.client, grant)?;
-    let dpop_key = request.dpop_key(paths::TOKEN).await?;
-    if dpop_key.is_none() && request.client.settings.require_dpop {
-        return Err(Code::InvalidDpopProof.because("this client must send a DPoP proof"));
+    let proof = request.dpop_proof(paths::TOKEN)?;
+    match &proof {
+        Some(proof) => Box::pin(proof.require_unspent(&request.app)).await?,
+        None if request.client.settings.require_dpop => {
+            return Err(Code::InvalidDpopProof.because("this client must send a DPoP proof"));
+        }
+        None => {}
     }
+    let dpop_key = proof.as_ref().map(|proof| proof.key.clone());
     let narrowing =
         Narrowing { scopes: None, resources: requested_resources(&request.client, &request.params)?, dpop_key };
 
@@ -53,6 +58,9 @@ pub async fn grant(request: ClientRequest) -> Result<Json<TokenResponse>, OAuthE
         GrantType::RefreshToken => Box::pin(refresh::grant(&request, narrowing)).await?,
         GrantType::TokenExchange => Box::pin(exchange::grant(&request, narrowing)).await?,
     };
+    if let Some(proof) = proof {
+        Box::pin(proof.spend(&request.app)).await?;
+    }
     request.app.client_uses.note(&request.client.id, request.app.now());
     request.app.metrics.tokens.with_label_values(&[<&str>::from(grant)]).inc();
     Ok(Json(TokenResponse {

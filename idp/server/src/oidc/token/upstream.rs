@@ -8,7 +8,7 @@ use crate::oidc::authorize::requested_scopes;
 use crate::oidc::client_auth::ClientRequest;
 use crate::oidc::error::{Code, OAuthError};
 use crate::sign_in;
-use crate::tokens::{Narrowing, Tokens, UserGrant};
+use crate::tokens::{Narrowing, Origin, Tokens, UserGrant};
 
 const SUBJECT_TYPES: [&str; 3] = ["id_token", "jwt", "access_token"];
 
@@ -36,15 +36,10 @@ pub async fn grant(request: &ClientRequest, narrowing: Narrowing) -> Result<Toke
     };
     let context = principal.starting_context(&wish, client.workspace_id.as_deref());
     let authorization = Authorization::new(&session.id, &client.id, context, terms, app.now());
+    let client = &request.served();
     let grant =
         UserGrant { principal: &principal, client, authorization: &authorization, narrowing: &narrowing, nonce: None };
-    let issued = async {
-        let mut tx = app.store.begin().await?;
-        let tokens = grant.begin(app, &mut tx, &request.cause()).await?;
-        tx.commit().await?;
-        Ok(tokens)
-    };
-    let issued = issued.await;
+    let issued = grant.begin(app, &request.cause(), Origin::SignIn).await.map_err(OAuthError::from);
     if issued.is_err() {
         sign_in::sign_out(app, requester, &principal.user.id, &session.id).await?;
     }

@@ -71,3 +71,59 @@ async fn a_flawed_or_missing_proof_is_refused_and_a_code_can_be_bound_to_a_key()
     let by_another = Some(proof(&idp, &TheirKey::new(), json!({})));
     token_request(&idp, &code_form(&code), by_another).await.expect_error(400, "invalid_grant");
 }
+
+async fn tickets(idp: &Idp) -> i64 {
+    let count = sqlx::query_scalar("SELECT count(*) FROM tickets");
+    count.fetch_one(&mut *idp.store.conn().await.unwrap()).await.unwrap()
+}
+
+#[tokio::test]
+async fn a_proof_is_stored_only_once_its_request_has_shown_a_right() {
+    let idp = provider(|client| {
+        public(client);
+        client.settings.grant_types.push(keystead_core::clients::GrantType::DeviceCode);
+    })
+    .await;
+    let key = TheirKey::new();
+    let stranger = TheirKey::new();
+    let code = code_of(&signed_in(&idp).await.open(&authorize_url(&[])).await);
+    let tokens = token_request(&idp, &code_form(&code), Some(proof(&idp, &key, json!({})))).await.expect(200);
+    let device = idp.post("/oidc/device").form(&[("client_id", "web")]).reply().await.expect(200);
+    let before = tickets(&idp).await;
+
+    let polling = "urn:ietf:params:oauth:grant-type:device_code";
+    for form in [
+        code_form("unknown"),
+        vec![("grant_type", "refresh_token"), ("refresh_token", "ksr_a_0_b")],
+        vec![("grant_type", "refresh_token"), ("refresh_token", tokens.string("refresh_token"))],
+        vec![("grant_type", polling), ("device_code", "unknown")],
+        vec![("grant_type", polling), ("device_code", device.string("device_code"))],
+    ] {
+        token_request(&idp, &form, Some(proof(&idp, &stranger, json!({})))).await.expect(400);
+    }
+    let for_par = proof(&idp, &stranger, json!({ "htu": format!("{}/oidc/par", idp.issuer) }));
+    let pushed = request_params("web", &[("dpop_jkt", &key.0.public_key().thumbprint())]);
+    idp.post("/oidc/par").form(&pushed).header("dpop", for_par).reply().await.expect_error(400, "invalid_dpop_proof");
+    let access = tokens.string("access_token");
+    let for_userinfo =
+        json!({ "htm": "GET", "htu": format!("{}/oidc/userinfo", idp.issuer), "ath": fingerprint(access) });
+    let request = idp.get("/oidc/userinfo").header("authorization", format!("DPoP {access}"));
+    request.header("dpop", proof(&idp, &stranger, for_userinfo)).reply().await.expect(401);
+    assert_eq!(tickets(&idp).await, before);
+}
+
+#[tokio::test]
+async fn a_replayed_token_request_gets_nothing_and_revokes_nothing() {
+    let idp = provider(public).await;
+    let key = TheirKey::new();
+    let code = code_of(&signed_in(&idp).await.open(&authorize_url(&[])).await);
+    let first = proof(&idp, &key, json!({}));
+    let tokens = token_request(&idp, &code_form(&code), Some(first.clone())).await.expect(200);
+    token_request(&idp, &code_form(&code), Some(first)).await.expect_error(400, "invalid_dpop_proof");
+
+    let form = [("grant_type", "refresh_token"), ("refresh_token", tokens.string("refresh_token"))];
+    let second = proof(&idp, &key, json!({}));
+    let send = || token_request(&idp, &form, Some(second.clone()));
+    let (one, other) = tokio::join!(send(), send());
+    assert_eq!(one.status + other.status, 200 + 400);
+}
