@@ -2,7 +2,7 @@
 
 /// Annotation: each new value rotates a signing key or a client secret once.
 pub const ROTATE_ANNOTATION: &str = "keystead.dev/rotate";
-/// Annotation: each new value replaces a client secret once, with no overlap, and revokes the client's tokens.
+/// Annotation: each new value revokes once: a client's secret and tokens, or all that came through a provider.
 pub const REVOKE_ANNOTATION: &str = "keystead.dev/revoke";
 /// Annotation: while it is set, the resource is left alone.
 pub const SUSPEND_ANNOTATION: &str = "keystead.dev/suspend";

@@ -45,7 +45,8 @@ pub struct SSOProviderSpec {
 pub struct Provisioning {
     /// Whether a first login creates the user. Defaults to true.
     pub just_in_time: Option<bool>,
-    /// The role that a new user gets in the workspace. Defaults to `member`.
+    /// The role that a new user gets in the workspace. Defaults to `member`. Outside the platform namespace, no role
+    /// is higher than the workspace's `namespaceMaxRole`.
     pub role: Option<WorkspaceRole>,
     /// Workspace roles by upstream group. When given, each login sets the user's role to the highest that their
     /// groups give, else to `role`.
@@ -170,6 +171,10 @@ impl Provisioning {
 
     pub fn role(&self) -> WorkspaceRole {
         self.role.unwrap_or(WorkspaceRole::Member)
+    }
+
+    pub fn makes_owners(&self) -> bool {
+        self.role.iter().chain(self.group_roles.values()).any(|role| *role == WorkspaceRole::Owner)
     }
 }
 

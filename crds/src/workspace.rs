@@ -21,9 +21,15 @@ pub struct WorkspaceSpec {
     /// The email domains that the workspace's providers may claim.
     #[schemars(length(max = 256), transform = Format::Domain)]
     pub domains: Vec<String>,
-    /// The namespaces that may declare providers and clients for the workspace.
+    /// The namespaces that may declare providers and clients for the workspace. Taking one out ends the sessions and
+    /// keys that came through its providers.
     #[schemars(length(max = 256), transform = Format::Namespace)]
     pub namespaces: Vec<String>,
+    /// The namespaces that may declare clients for the workspace, but no providers.
+    #[schemars(length(max = 256), transform = Format::Namespace)]
+    pub client_namespaces: Vec<String>,
+    /// The highest role that anyone has through a provider from outside the platform namespace. Defaults to `admin`.
+    pub namespace_max_role: Option<NamespaceMaxRole>,
     /// People who belong to the workspace. One without an account gets the role once the address is verified.
     #[schemars(length(max = 10_000))]
     pub members: Vec<WorkspaceMember>,
@@ -51,6 +57,13 @@ pub enum WorkspaceRole {
     Owner,
     Admin,
     Member,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum NamespaceMaxRole {
+    Owner,
+    Admin,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -138,6 +151,10 @@ impl Workspace {
 }
 
 impl WorkspaceSpec {
+    pub fn namespace_max_role(&self) -> NamespaceMaxRole {
+        self.namespace_max_role.unwrap_or(NamespaceMaxRole::Admin)
+    }
+
     pub fn mfa(&self) -> Requirement {
         self.mfa.unwrap_or(Requirement::Optional)
     }

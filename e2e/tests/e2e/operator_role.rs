@@ -1,8 +1,9 @@
 //! The operator under the database role of `manifests/database/operator-role.sql`.
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use keystead_e2e::{
-    Cluster, ControlPlane, Database, Installation, Reply, SIGNING_KEY, checkout, eventually, http, random_text,
+    Cluster, ControlPlane, Database, Installation, Reply, SIGNING_KEY, Upstream, Visitor, checkout, eventually, http,
+    random_text,
 };
 use serde_json::{Value, json};
 use sqlx::{AssertSqlSafe, Connection, PgConnection};
@@ -76,6 +77,9 @@ async fn the_role_reads_no_credential_and_no_later_table() -> Result<()> {
     );
     let its_own = json!(["client_secrets", "providers", "saml_keys", "signing_keys", "vault"]);
     assert_eq!(keystead.database.rows(&secrets).await?[0]["tables"], its_own);
+    keystead.database.execute(&format!("REVOKE UPDATE ON providers FROM {name}")).await?;
+    let withdrawn = sqlx::raw_sql("SELECT withdraw_credentials('any', now())").execute(&mut connection).await;
+    ensure!(withdrawn.is_err_and(|error| error.to_string().contains("needs UPDATE on providers")));
     connection.close().await?;
     drop_role(&keystead.database, &name).await
 }
@@ -123,6 +127,113 @@ async fn under_the_role_the_operator_reconciles_reports_breaches_and_suspends() 
     cluster.apply_ready(&manifests).await?;
     log_in().await?;
 
+    operator.stop().await?;
+    assert!(!operator.log().contains("permission denied"), "{}", operator.log());
+    drop_role(&keystead.database, &role).await
+}
+
+/// One of each thing that the open session could have made, as the IdP stores them.
+const MADE_IN_THE_SESSION: &str = "
+WITH s AS (SELECT * FROM sessions WHERE ended_at IS NULL),
+key AS (
+    INSERT INTO api_keys (id, kind, user_id, workspace_id, name, hash, hint, scopes, audiences, amr, created_at, provider_ids)
+    SELECT id, 'workspace', user_id, confined_to, '', id::bytea, '', '{}', '{}', amr, now(), provider_ids FROM s),
+device AS (
+    INSERT INTO devices (id, user_id, workspace_id, name, public_key, fingerprint, trusted, created_at, last_seen_at, provider_ids)
+    SELECT id, user_id, confined_to, '', '', id, true, now(), now(), provider_ids FROM s)
+INSERT INTO clients (id, workspace_id, settings, created_at, provider_ids)
+SELECT 'svc_' || s.id, s.confined_to, jsonb_set(c.settings, '{scopes}', '\"keystead:scim\"'), now(), s.provider_ids
+FROM s, clients c WHERE c.id = 'team.sync'";
+
+/// How many sessions, keys, devices and service accounts are in force.
+const IN_FORCE: &str = "
+SELECT ARRAY[(SELECT count(*) FROM sessions WHERE ended_at IS NULL), (SELECT count(*) FROM api_keys WHERE revoked_at IS NULL),
+    (SELECT count(*) FROM devices WHERE revoked_at IS NULL), (SELECT count(*) FROM clients WHERE owner IS NULL)] AS counts";
+
+#[tokio::test]
+async fn under_the_role_a_provider_is_revoked_on_request_by_a_move_and_with_its_namespace_but_not_by_a_prune()
+-> Result<()> {
+    let mut keystead = Installation::new().await?;
+    let (role, url) = restricted_role(&keystead).await?;
+    let _idp = keystead.serve().await?;
+    let control_plane = ControlPlane::start(&[]).await?;
+    let cluster = Cluster::connect(control_plane.kubeconfig())?;
+    cluster.install_keystead().await?;
+    cluster.create_namespaces(&["team"]).await?;
+    keystead.set("KEYSTEAD_DATABASE_URL", url.as_str());
+    keystead.set("KEYSTEAD_NO_MIGRATE", "true");
+    let mut operator = keystead.operator(&cluster).await?;
+
+    let accounts = json!({"u-17": {"email": "grace@corp.example", "email_verified": true}});
+    let upstream = Upstream::start(&format!("{}/sso/callback/team.staff", keystead.issuer()), accounts).await?;
+    let Upstream { issuer, client_id, client_secret, .. } = &upstream;
+    let resource = |kind: &str, namespace: &str, name: &str, spec: Value| {
+        let metadata = json!({"name": name, "namespace": namespace});
+        json!({"apiVersion": "keystead.dev/v1alpha1", "kind": kind, "metadata": metadata, "spec": spec}).to_string()
+    };
+    let metadata = json!({"name": "staff", "namespace": "team", "labels": {"keystead.dev/role": "input"}});
+    let secret =
+        json!({"apiVersion": "v1", "kind": "Secret", "metadata": metadata, "stringData": {"it": client_secret}});
+    cluster.apply(&secret.to_string()).await?;
+    let oidc = json!({"issuer": issuer, "clientId": client_id, "clientSecretFrom": {"name": "staff", "key": "it"}});
+    for manifest in [
+        resource("Workspace", "keystead", "harbor", json!({"namespaces": ["team"], "namespaceMaxRole": "owner"})),
+        resource("Workspace", "keystead", "quay", json!({"namespaces": ["team"]})),
+        resource("OAuthClient", "team", "sync", json!({"workspace": "quay", "grantTypes": ["client_credentials"]})),
+        resource("SSOProvider", "team", "staff", json!({"workspace": "harbor", "oidc": oidc})),
+    ] {
+        cluster.apply_ready(&manifest).await?;
+    }
+
+    let in_force = async |counts: [u8; 4]| {
+        eventually("so many credentials are in force", async || {
+            let found = &keystead.database.rows(IN_FORCE).await?[0]["counts"];
+            ensure!(*found == json!(counts), "{found}, not {counts:?}");
+            Ok(())
+        })
+        .await
+    };
+    let sign_in = async || {
+        eventually("a login gives a session", async || {
+            let mut here = Visitor::new()?;
+            let mut there = Visitor::new()?;
+            let start = here.open(format!("{}/sso/start/team.staff", keystead.issuer()).parse()?).await?;
+            let login = there.open(start.leaves_for.context("the provider is not offered")?).await?;
+            let done = there.press(&login, "Continue", &[("account", "u-17")]).await?;
+            let back = here.open(done.leaves_for.context("the upstream does not lead back")?).await?;
+            ensure!(back.status == 200, "{}", back.html);
+            Ok(())
+        })
+        .await?;
+        keystead.database.execute(MADE_IN_THE_SESSION).await?;
+        in_force([1; 4]).await
+    };
+
+    sign_in().await?;
+    cluster.patch("keystead", "workspace/harbor", json!({"spec": {"namespaceMaxRole": null}})).await?;
+    in_force([1, 1, 1, 0]).await?;
+    cluster.kubectl(&["annotate", "--namespace", "team", "ssoprovider/staff", "keystead.dev/revoke=1"]).await?;
+    in_force([0; 4]).await?;
+
+    sign_in().await?;
+    cluster.patch("team", "ssoprovider/staff", json!({"spec": {"workspace": "quay"}})).await?;
+    in_force([0; 4]).await?;
+
+    sign_in().await?;
+    cluster.delete("team", "ssoprovider/staff").await?;
+    assert_eq!(keystead.database.rows("SELECT enabled FROM providers").await?, [json!({"enabled": false})]);
+    in_force([1; 4]).await?;
+    let only_clients = json!({"spec": {"namespaces": null, "clientNamespaces": ["team"]}});
+    cluster.patch("keystead", "workspace/quay", only_clients).await?;
+    in_force([0; 4]).await?;
+    let client = json!({"workspace": "quay", "grantTypes": ["client_credentials"]});
+    cluster.apply_ready(&resource("OAuthClient", "team", "later", client)).await?;
+    cluster.apply(&resource("SSOProvider", "team", "staff", json!({"workspace": "quay", "oidc": oidc}))).await?;
+    cluster.wait_for_reason("team", "ssoprovider/staff", "WrongNamespace").await?;
+
+    let reasons =
+        "SELECT json_agg(data -> 'reason' ORDER BY position) AS all FROM events WHERE name = 'provider.revoked'";
+    assert_eq!(keystead.database.rows(reasons).await?[0]["all"], json!(["requested", "moved", "namespace_taken_back"]));
     operator.stop().await?;
     assert!(!operator.log().contains("permission denied"), "{}", operator.log());
     drop_role(&keystead.database, &role).await

@@ -5,17 +5,33 @@ use serde::{Deserialize, Serialize};
 use crate::authorizations::Terms;
 use crate::clients::Client;
 use crate::clock::Timestamp;
-use crate::sessions::{Session, SessionLimits};
+use crate::sessions::{Session, SessionLimits, methods};
 use crate::tenancy::Right;
 use crate::users::{PlatformRole, User};
-use crate::workspaces::WorkspaceSettings;
+use crate::workspaces::{MemberRole, WorkspaceSettings};
 
 #[derive(Clone, Debug, Deserialize)]
+#[serde(from = "StoredPrincipal")]
 pub struct Principal {
     pub user: User,
     pub session: Session,
-    /// Oldest first. Private, so that nothing looks past a confined session's reach.
+    /// Oldest first. Private, so that nothing looks past a confined session's reach, or past the cap on its role.
     memberships: Vec<Membership>,
+    /// The workspaces in which the session's providers let nobody act above `admin`.
+    capped_in: Vec<String>,
+}
+
+#[derive(Deserialize)]
+struct StoredPrincipal {
+    user: User,
+    session: Session,
+    memberships: Vec<Membership>,
+}
+
+impl From<StoredPrincipal> for Principal {
+    fn from(stored: StoredPrincipal) -> Self {
+        Self::new(stored.user, stored.session, stored.memberships)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, utoipa::ToSchema)]
@@ -87,9 +103,32 @@ impl Context {
     }
 }
 
+/// Whether a provider from one of the workspace's namespaces is behind the session, and may make no owner.
+fn is_capped(session: &Session, workspace: &Membership) -> bool {
+    let settings = &workspace.settings;
+    if !session.provider_ids.is_empty() {
+        return session.provider_ids.iter().any(|id| settings.highest_role_through(id) != MemberRole::Owner);
+    }
+    // A session or key from before providers were recorded may have come through any of the workspace's.
+    let is_federated = session.confined_to.is_some() && session.amr.iter().any(|method| method == methods::FEDERATED);
+    is_federated && !settings.namespaces.is_empty() && !settings.namespace_owners
+}
+
 impl Principal {
-    pub(crate) fn new(user: User, session: Session, memberships: Vec<Membership>) -> Self {
-        Self { user, session, memberships }
+    pub(crate) fn new(user: User, session: Session, mut memberships: Vec<Membership>) -> Self {
+        let mut capped_in = Vec::new();
+        for workspace in memberships.iter_mut().filter(|workspace| is_capped(&session, workspace)) {
+            capped_in.push(workspace.id.clone());
+            if workspace.role == Role::Owner {
+                workspace.role = Role::Admin;
+            }
+        }
+        Self { user, session, memberships, capped_in }
+    }
+
+    /// For roles that come from elsewhere. Those of [`Self::memberships`] are capped already.
+    pub fn may_act_as_owner(&self, workspace_id: &str) -> bool {
+        !self.capped_in.iter().any(|id| id == workspace_id)
     }
 
     pub fn is_live(&self, platform_limits: &SessionLimits, now: Timestamp) -> bool {

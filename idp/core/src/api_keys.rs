@@ -101,6 +101,9 @@ pub struct ApiKey {
     pub audiences: Vec<String>,
     /// How its maker had signed in.
     pub amr: Vec<String>,
+    /// The providers that its maker's session came through. Revoking any of them revokes the key.
+    #[serde(default)]
+    pub provider_ids: Vec<String>,
     #[schema(value_type = String, format = DateTime)]
     pub created_at: Timestamp,
     #[schema(value_type = Option<String>, format = DateTime)]
@@ -127,6 +130,7 @@ impl ApiKey {
             amr: self.amr.clone(),
             authenticated_at: Timestamp::UNIX_EPOCH,
             confined_to: self.workspace_id.clone(),
+            provider_ids: self.provider_ids.clone(),
             ip: None,
             user_agent: None,
             created_at: now,

@@ -151,6 +151,37 @@ impl Provider {
     }
 }
 
+/// The providers behind a sign-in that has yet to become a session. The default is a sign-in at Keystead itself.
+///
+/// Stored as JSON: a new field needs a default that keeps older rows meaning what they did.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase", default)]
+pub struct Source {
+    /// Sorted.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub provider_ids: Vec<String>,
+    /// How often they had been revoked when the sign-in began. A count needs no two clocks to agree.
+    pub revocations: i64,
+    /// The provider that must still take logins. Unset for a session's step-up, which is no new login.
+    pub login_at: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, schemars::JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum RevocationReason {
+    /// By an admin, or by the annotation `keystead.dev/revoke`.
+    Requested,
+    /// Its workspace no longer lets its namespace declare providers.
+    NamespaceTakenBack,
+    /// It now serves another workspace.
+    Moved,
+}
+
+/// The namespace of the resource that declares the provider with this id.
+pub fn namespace_of(provider_id: &str) -> &str {
+    provider_id.split_once('.').map_or("", |(namespace, _)| namespace)
+}
+
 /// What the IdP found when it last contacted a provider.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Health {

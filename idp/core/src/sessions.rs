@@ -39,6 +39,9 @@ pub struct Session {
     pub authenticated_at: Timestamp,
     /// Set when a workspace's own provider vouched for the user: the session reaches nothing else.
     pub confined_to: Option<String>,
+    /// The providers that it came through. Revoking any of them ends it.
+    #[serde(default)]
+    pub provider_ids: Vec<String>,
     pub ip: Option<String>,
     pub user_agent: Option<String>,
     pub created_at: Timestamp,
@@ -129,4 +132,6 @@ pub enum EndReason {
     PasswordChanged,
     AccountClosed,
     WorkspaceClosed,
+    /// A provider that it came through was revoked.
+    ProviderRevoked,
 }

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::ownership::Owner;
+use crate::providers::namespace_of;
 use crate::sessions::SessionOverrides;
 
 /// The type of the node that every workspace has, whose id is the workspace's own.
@@ -21,10 +22,28 @@ pub struct Workspace {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase", default)]
 pub struct WorkspaceSettings {
-    /// Namespaces that may declare providers and clients for it.
+    /// Namespaces that may declare providers and clients for it, besides the platform's.
     pub namespaces: Vec<String>,
+    /// Namespaces that may declare only clients.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub client_namespaces: Vec<String>,
+    /// Whether someone may act as an owner through a provider from one of `namespaces`.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub namespace_owners: bool,
     pub sessions: SessionOverrides,
     pub require_mfa: bool,
+}
+
+impl WorkspaceSettings {
+    /// Whether the provider is from one of `namespaces`.
+    pub fn lists_provider(&self, provider_id: &str) -> bool {
+        self.namespaces.iter().any(|namespace| namespace == namespace_of(provider_id))
+    }
+
+    /// The highest role that the provider can give, and that anyone has through it.
+    pub fn highest_role_through(&self, provider_id: &str) -> MemberRole {
+        if self.lists_provider(provider_id) && !self.namespace_owners { MemberRole::Admin } else { MemberRole::Owner }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -45,6 +64,12 @@ pub enum MemberRole {
     Owner,
     Admin,
     Member,
+}
+
+impl MemberRole {
+    pub fn at_most(self, highest: Self) -> Self {
+        if self == Self::Owner || highest == Self::Member { highest } else { self }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, utoipa::ToSchema)]

@@ -38,8 +38,8 @@ pub enum Lookup<'a> {
 pub async fn create(conn: &mut Conn, cause: &Cause, key: &ApiKey, hash: &[u8]) -> Result<()> {
     sqlx::query!(
         "INSERT INTO api_keys (id, kind, user_id, workspace_id, name, hash, hint, scopes, audiences, amr, created_at,
-                               expires_at)
-         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12)",
+                               expires_at, provider_ids)
+         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13)",
         key.id,
         key.kind.to_string(),
         key.user_id,
@@ -52,6 +52,7 @@ pub async fn create(conn: &mut Conn, cause: &Cause, key: &ApiKey, hash: &[u8]) -
         &key.amr,
         key.created_at,
         key.expires_at,
+        &key.provider_ids,
     )
     .execute(&mut *conn)
     .await?;

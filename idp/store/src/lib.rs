@@ -44,6 +44,7 @@ pub mod saml_keys;
 pub mod scim;
 pub mod service_accounts;
 pub mod sessions;
+pub mod sources;
 pub mod testing;
 pub mod tickets;
 pub mod token_status;

@@ -127,7 +127,9 @@ pub async fn is_last_in_charge(conn: &mut Conn, user_id: &str) -> Result<bool> {
 pub async fn hold_role(conn: &mut Conn, group: Group<'_>, user_id: &str, role: Role) -> Verdict<()> {
     refuse!(lock(conn, group).await?);
     let member = refuse!(find(conn, group, user_id).await?.map_err(|_| group.not_found()));
-    Ok(if member.role == role { Ok(()) } else { Err(Refusal::RoleTooLow) })
+    // An owner acts as an admin through a provider that may make no owner.
+    let has_role = member.role == role || (member.role, role) == (Role::Owner, Role::Admin);
+    Ok(if has_role { Ok(()) } else { Err(Refusal::RoleTooLow) })
 }
 
 /// Makes changes to the group take turns, and returns its name.

@@ -4,6 +4,7 @@ use keystead_core::clock::Timestamp;
 use keystead_core::events::Cause;
 use keystead_core::events::accounts::{MfaEnrolled, MfaRemoved, MfaReset};
 use keystead_core::mfa::FactorKind;
+use keystead_core::providers::Source;
 
 use crate::error::parse;
 use crate::{Conn, Result, events};
@@ -148,6 +149,7 @@ pub struct PendingSignIn {
     pub session_id: Option<String>,
     pub amr: Vec<String>,
     pub confined_to: Option<String>,
+    pub source: Source,
     pub needs_strong_factor: bool,
     pub sms_code_hash: Option<Vec<u8>>,
     pub expires_at: Timestamp,
@@ -157,8 +159,8 @@ pub struct PendingSignIn {
 pub async fn begin_sign_in(conn: &mut Conn, pending: &PendingSignIn, now: Timestamp) -> Result<()> {
     sqlx::query!(
         "WITH expired AS (DELETE FROM pending_sign_ins WHERE user_id = $2 AND expires_at < $8)
-         INSERT INTO pending_sign_ins (hash, user_id, session_id, amr, confined_to, needs_strong_factor, expires_at)
-         VALUES ($1, $2, $3, $4, $5, $6, $7)",
+         INSERT INTO pending_sign_ins (hash, user_id, session_id, amr, confined_to, needs_strong_factor, expires_at, source)
+         VALUES ($1, $2, $3, $4, $5, $6, $7, $9)",
         pending.hash,
         pending.user_id,
         pending.session_id,
@@ -167,6 +169,7 @@ pub async fn begin_sign_in(conn: &mut Conn, pending: &PendingSignIn, now: Timest
         pending.needs_strong_factor,
         pending.expires_at,
         now,
+        serde_json::to_value(&pending.source)?,
     )
     .execute(conn)
     .await?;
@@ -175,15 +178,25 @@ pub async fn begin_sign_in(conn: &mut Conn, pending: &PendingSignIn, now: Timest
 
 /// A step-up dies with its session, and is frozen with it.
 pub async fn find_sign_in(conn: &mut Conn, hash: &[u8], now: Timestamp) -> Result<Option<PendingSignIn>> {
-    let pending = sqlx::query_as!(
-        PendingSignIn,
-        "SELECT hash, user_id, session_id, amr, confined_to, needs_strong_factor, sms_code_hash, expires_at
+    let pending = sqlx::query!(
+        "SELECT hash, user_id, session_id, amr, confined_to, needs_strong_factor, sms_code_hash, expires_at, source
          FROM pending_sign_ins p WHERE hash = $1 AND expires_at > $2
          AND NOT EXISTS (SELECT FROM sessions s WHERE s.id = p.session_id AND coalesce(s.ended_at, s.frozen_at) IS NOT NULL)",
         hash,
         now,
     );
-    Ok(pending.fetch_optional(conn).await?)
+    let Some(row) = pending.fetch_optional(conn).await? else { return Ok(None) };
+    Ok(Some(PendingSignIn {
+        hash: row.hash,
+        user_id: row.user_id,
+        session_id: row.session_id,
+        amr: row.amr,
+        confined_to: row.confined_to,
+        source: serde_json::from_value(row.source)?,
+        needs_strong_factor: row.needs_strong_factor,
+        sms_code_hash: row.sms_code_hash,
+        expires_at: row.expires_at,
+    }))
 }
 
 pub async fn expect_sms_code(conn: &mut Conn, hash: &[u8], code_hash: &[u8]) -> Result<()> {

@@ -2,9 +2,10 @@
 
 use keystead_core::clock::Timestamp;
 use keystead_core::providers::Provider;
+use keystead_core::workspaces::MemberRole;
 
 use crate::error::parse_optional;
-use crate::{Conn, Result};
+use crate::{Conn, Result, declared};
 
 /// A row that cannot be read is left out, so it harms no other provider.
 pub async fn all(conn: &mut Conn) -> Result<Vec<Provider>> {
@@ -46,4 +47,12 @@ pub async fn put(conn: &mut Conn, provider: &Provider, now: Timestamp) -> Result
     .execute(conn)
     .await?;
     Ok(())
+}
+
+/// The highest role that the provider may give or take away in its workspace. Nothing if it is off.
+pub async fn highest_role(conn: &mut Conn, workspace_id: &str, id: &str) -> Result<Option<MemberRole>> {
+    let workspace = declared::workspaces::find(conn, workspace_id).await?;
+    // A replica may not have heard yet that the provider is off, as it is once its namespace is no longer listed.
+    let is_enabled = declared::providers::is_enabled(conn, id).await?;
+    Ok(workspace.filter(|_| is_enabled).map(|workspace| workspace.settings.highest_role_through(id)))
 }

@@ -51,7 +51,7 @@ pub async fn revoke_in_workspace(conn: &mut Conn, cause: &Cause, workspace_id: &
     revoke_where(conn, cause, None, Some(workspace_id), "workspace_closed").await
 }
 
-async fn revoke_where(
+pub(crate) async fn revoke_where(
     conn: &mut Conn,
     cause: &Cause,
     id: Option<&str>,

@@ -16,8 +16,8 @@ const MAY_YET_BE_EXTENDED: TimeDelta = TimeDelta::minutes(5);
 pub async fn create(conn: &mut Conn, cause: &Cause, session: &Session, cookie_hash: &[u8]) -> Result<()> {
     sqlx::query!(
         "INSERT INTO sessions (id, user_id, cookie_hash, amr, authenticated_at, confined_to, ip, user_agent, created_at,
-                               last_seen_at, expires_at)
-         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)",
+                               last_seen_at, expires_at, provider_ids)
+         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12)",
         session.id,
         session.user_id,
         cookie_hash,
@@ -29,6 +29,7 @@ pub async fn create(conn: &mut Conn, cause: &Cause, session: &Session, cookie_ha
         session.created_at,
         session.last_seen_at,
         session.expires_at,
+        &session.provider_ids,
     )
     .execute(&mut *conn)
     .await?;

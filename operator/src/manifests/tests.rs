@@ -188,6 +188,26 @@ fn a_secret_that_is_referred_to_must_opt_in_and_hold_a_usable_value() {
 }
 
 #[test]
+fn a_namespace_gets_only_what_its_workspace_gives() {
+    let oidc = "oidc: {issuer: 'https://a.example', clientId: a}";
+    let found = |workspace: &str| {
+        checked(&[
+            object("Workspace", "mercy", workspace),
+            object("OAuthClient", "team/c", "{grantTypes: [client_credentials], workspace: mercy}"),
+            object("SSOProvider", "team/p", &format!("{{workspace: mercy, provisioning: {{role: owner}}, {oidc}}}")),
+        ])
+    };
+    assert_eq!(found("{namespaces: [team], namespaceMaxRole: owner}"), [""; 0]);
+    for (workspace, severity, words) in [
+        ("{namespaces: [team]}", "warning", "namespaceMaxRole"),
+        ("{clientNamespaces: [team], namespaceMaxRole: owner}", "error", "declare only clients"),
+    ] {
+        let found = found(workspace);
+        assert!(matches!(&found[..], [only] if only.contains(severity) && only.contains(words)), "{found:?}");
+    }
+}
+
+#[test]
 fn resources_are_checked_against_each_other() {
     let base = [
         object(

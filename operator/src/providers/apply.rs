@@ -3,9 +3,9 @@ use keystead_core::events::providers::{ProviderConfigured, ProviderDisabled, Pro
 use keystead_core::federation::CLOCK_SKEW;
 use keystead_core::federation::saml::ServiceKey;
 use keystead_core::ownership::Owner;
-use keystead_core::providers::{Provider, client_secret_context};
+use keystead_core::providers::{Provider, RevocationReason, client_secret_context};
 use keystead_core::vault::{Vault, VaultError};
-use keystead_store::{declared, events, providers, saml_keys};
+use keystead_store::{Conn, declared, events, providers, saml_keys, sources};
 use secrecy::{ExposeSecret, SecretString};
 use serde_json::json;
 
@@ -15,6 +15,13 @@ use crate::driver::{Effect, Reconciler, Step, describe_change};
 pub enum Action {
     Put(Box<Put>),
     Disable(String),
+    /// Answers this value of `keystead.dev/revoke`.
+    Revoke {
+        provider_id: String,
+        request: String,
+    },
+    /// Revokes and disables.
+    TakeBack(String),
     AddKey(NewKey),
     RemoveExpiredKeys(String),
 }
@@ -24,6 +31,8 @@ pub struct Put {
     pub provider: Provider,
     pub client_secret: Option<SecretString>,
     pub new_secret: bool,
+    /// The value of `keystead.dev/revoke` on a new provider, which has nothing to revoke.
+    pub answered: Option<String>,
 }
 
 impl Put {
@@ -48,9 +57,13 @@ impl Step for Action {
             Self::Put(put) => {
                 let before = put.stored.as_ref().map(|stored| outline(stored, "(old)"));
                 let after = outline(&put.provider, if put.new_secret { "(new)" } else { "(old)" });
-                describe_change(format_args!("provider {}", put.provider.id), before.as_ref(), &after)
+                let change = describe_change(format_args!("provider {}", put.provider.id), before.as_ref(), &after)?;
+                let moves = put.stored.as_ref().is_some_and(|stored| stored.workspace_id != put.provider.workspace_id);
+                Some(if moves { format!("{change}; revoke its sessions and keys") } else { change })
             }
             Self::Disable(id) => Some(format!("disable provider {id}")),
+            Self::Revoke { provider_id, .. } => Some(format!("revoke the sessions and keys of provider {provider_id}")),
+            Self::TakeBack(id) => Some(format!("disable provider {id}, and revoke its sessions and keys")),
             Self::AddKey(key) => Some(format!("publish a new SAML key for provider {}", key.provider_id)),
             Self::RemoveExpiredKeys(id) => Some(format!("remove the expired SAML key of provider {id}")),
         }
@@ -66,7 +79,17 @@ pub async fn apply(reconciler: &Reconciler, owner: &Owner, action: Action) -> an
     match action {
         Action::Put(put) => {
             let provider = put.sealed(&reconciler.vault)?;
+            if owner.namespace != reconciler.settings.platform_namespace {
+                require_listed(&mut tx, &provider).await?;
+            }
+            // Or its sessions would stay in a workspace that can no longer take its namespace back.
+            if declared::providers::serves_another(&mut tx, &provider.id, provider.workspace_id.as_deref()).await? {
+                sources::revoke(&mut tx, &cause, &provider.id, RevocationReason::Moved).await?;
+            }
             providers::put(&mut tx, &provider, cause.at).await?;
+            if let Some(request) = &put.answered {
+                declared::providers::note_answered(&mut tx, &provider.id, request).await?;
+            }
             events::record(
                 &mut tx,
                 &cause,
@@ -78,6 +101,11 @@ pub async fn apply(reconciler: &Reconciler, owner: &Owner, action: Action) -> an
             declared::providers::disable(&mut tx, &provider_id).await?;
             events::record(&mut tx, &cause, &ProviderDisabled { provider_id }).await?;
         }
+        Action::Revoke { provider_id, request } => {
+            sources::revoke(&mut tx, &cause, &provider_id, RevocationReason::Requested).await?;
+            declared::providers::note_answered(&mut tx, &provider_id, &request).await?;
+        }
+        Action::TakeBack(provider_id) => declared::providers::take_back(&mut tx, &cause, &provider_id).await?,
         Action::AddKey(NewKey { provider_id, signs_from, certified_until, earlier_expire_at }) => {
             let (sealer, id, valid) =
                 (reconciler.vault.sealer().clone(), provider_id.clone(), cause.at - CLOCK_SKEW..certified_until);
@@ -89,4 +117,12 @@ pub async fn apply(reconciler: &Reconciler, owner: &Owner, action: Action) -> an
         Action::RemoveExpiredKeys(provider_id) => saml_keys::remove_expired(&mut tx, &provider_id, cause.at).await?,
     }
     Ok(tx.commit().await?)
+}
+
+/// Keeps a plan from before the namespace was taken back from turning the provider on again.
+async fn require_listed(conn: &mut Conn, provider: &Provider) -> anyhow::Result<()> {
+    let workspace = declared::workspaces::hold(conn, provider.workspace_id.as_deref().unwrap_or_default()).await?;
+    let is_listed = workspace.is_some_and(|workspace| workspace.settings.lists_provider(&provider.id));
+    anyhow::ensure!(is_listed, "the workspace took the namespace back meanwhile");
+    Ok(())
 }

@@ -3,6 +3,7 @@
 mod apply;
 mod keys;
 mod plan;
+mod revocation;
 mod row;
 
 use std::collections::{BTreeSet, HashMap};
@@ -12,6 +13,7 @@ use keystead_core::ownership::Owner;
 use keystead_core::providers::{Health, Provider};
 use keystead_core::workspaces::Workspace;
 use keystead_crds::{SSOProvider, SSOProviderStatus, SecretKeyRef};
+use keystead_store::declared::providers::Revocations;
 use keystead_store::declared::{self, workspaces};
 
 use crate::driver::{Kind, Plan, Problem, Reason, Reconciler, Reference, Settings, Subject};
@@ -22,6 +24,8 @@ pub struct Observed {
     /// Everyone's, since a domain belongs to one of them.
     providers: Vec<Provider>,
     enabled: bool,
+    /// Unset while the provider has no row.
+    revocations: Option<Revocations>,
     /// Those that the resource or its row names, with their domains.
     workspaces: HashMap<String, (Workspace, BTreeSet<String>)>,
     input: Option<Secret>,
@@ -78,6 +82,7 @@ impl Kind for SSOProvider {
         Ok(Observed {
             providers,
             enabled: declared::providers::is_enabled(conn, &id).await?,
+            revocations: declared::providers::revocations(conn, &id).await?,
             workspaces: found,
             input,
             keys: keystead_store::saml_keys::list(conn, &id).await?,
@@ -94,7 +99,7 @@ impl Kind for SSOProvider {
     }
 
     fn confine(observed: &Observed, subject: &Subject) -> Vec<Self::Action> {
-        plan::confine(observed, subject).into_iter().collect()
+        plan::confine(observed, subject).into_iter().chain(revocation::requested(observed, subject)).collect()
     }
 
     async fn apply(reconciler: &Reconciler, owner: &Owner, action: Self::Action) -> anyhow::Result<()> {

@@ -2,12 +2,13 @@ use chrono::TimeDelta;
 use keystead_core::federation::saml::ServiceProvider;
 use keystead_core::providers::{Health, MetadataSource, Provider, client_secret_context};
 use keystead_core::vault::same_secret;
+use keystead_core::workspaces::MemberRole;
 use keystead_crds::{SSOProvider, SSOProviderStatus};
 use secrecy::{ExposeSecret, SecretString};
 
 use super::apply::{Action, Put};
 use super::row::{row, unusable_metadata};
-use super::{Observed, client_secret_source, keys, provider_id};
+use super::{Observed, client_secret_source, keys, provider_id, revocation};
 use crate::driver::{Notice, Plan, Problem, Reason, Subject};
 use crate::secrets::input_text;
 use crate::workspaces;
@@ -34,10 +35,23 @@ pub fn plan(resource: &SSOProvider, observed: &Observed, subject: &Subject) -> R
     let health = settled.and_then(|stored| observed.health.iter().find(|health| health.is_about(stored)));
 
     let (id, mut plan) = (provider.id.clone(), report(&provider, health, subject)?);
+    let workspace = provider.workspace_id.as_ref().and_then(|id| observed.workspaces.get(id));
+    let is_capped =
+        workspace.is_some_and(|(workspace, _)| workspace.settings.highest_role_through(&id) != MemberRole::Owner);
+    if let Ok(message) = &mut plan.verdict
+        && is_capped
+        && resource.spec.provisioning.makes_owners()
+    {
+        message.push_str("; it gives admin in place of owner, unless the Workspace sets namespaceMaxRole: owner");
+    }
     if settled.is_none() {
         plan.notices.extend((subject.was_ready && !same_row).then(Notice::row_repaired));
-        plan.actions.push(Action::Put(Put { stored: stored.cloned(), provider, client_secret, new_secret }.into()));
+        let answered = revocation::needless(observed, subject);
+        let put = Put { stored: stored.cloned(), provider, client_secret, new_secret, answered };
+        plan.actions.push(Action::Put(put.into()));
     }
+    // After new settings, so that no login under the old ones outlasts it.
+    plan.actions.extend(revocation::requested(observed, subject));
     if let Some(saml) = &resource.spec.saml {
         keys::plan(&mut plan, &id, &saml.key_rotation, &observed.keys, subject.now);
     }
@@ -78,8 +92,9 @@ fn report(provider: &Provider, health: Option<&Health>, subject: &Subject) -> Re
 /// A provider stops taking logins as soon as its workspace takes back its namespace or one of its domains.
 pub fn confine(observed: &Observed, subject: &Subject) -> Option<Action> {
     let id = provider_id(subject.owner);
-    let stored = observed.providers.iter().find(|stored| stored.id == id && stored.enabled)?;
-    check_workspace(stored, observed, subject).err().map(|_| Action::Disable(id))
+    let stored = observed.providers.iter().find(|stored| stored.id == id)?;
+    let must_stop = stored.enabled && check_workspace(stored, observed, subject).is_err();
+    revocation::overdue(stored, observed, subject).or(must_stop.then_some(Action::Disable(id)))
 }
 
 fn check_workspace(provider: &Provider, observed: &Observed, subject: &Subject) -> Result<(), Problem> {
@@ -109,9 +124,12 @@ fn holds(stored: &Provider, client_secret: Option<&SecretString>, subject: &Subj
 #[cfg(test)]
 mod tests {
     use keystead_core::workspaces::{Workspace, WorkspaceSettings, WorkspaceStatus};
+    use keystead_crds::marks::REVOKE_ANNOTATION;
+    use keystead_store::declared::providers::Revocations;
     use serde_json::json;
 
     use super::*;
+    use crate::driver::Kind;
     use crate::driver::samples::{START, input_secret, owner, resource, subject};
 
     fn mercy(namespace: &str, domain: &str) -> Observed {
@@ -128,11 +146,20 @@ mod tests {
     }
 
     fn planned(name: &str, observed: &Observed) -> Result<Plan<SSOProvider>, Problem> {
+        annotated(name, observed, None)
+    }
+
+    fn annotated(name: &str, observed: &Observed, revoke: Option<&str>) -> Result<Plan<SSOProvider>, Problem> {
+        let annotations = revoke.map(|value| (REVOKE_ANNOTATION.into(), value.into())).into_iter().collect();
         let oidc =
             json!({"issuer": "https://up.example", "clientId": "k", "clientSecretFrom": {"name": "s", "key": "value"}});
         let spec = json!({"workspace": "mercy", "domains": ["mercy.example"], "oidc": oidc});
         let resource = resource("SSOProvider", &format!("mercy/{name}"), spec);
-        plan(&resource.typed().unwrap(), observed, &subject(&resource.id, START))
+        plan(
+            &resource.typed().unwrap(),
+            observed,
+            &Subject { annotations: &annotations, ..subject(&resource.id, START) },
+        )
     }
 
     fn with_staff(observed: Observed) -> Observed {
@@ -140,7 +167,8 @@ mod tests {
             panic!()
         };
         let owner = owner("SSOProvider", "mercy/staff");
-        Observed { providers: vec![put.sealed(subject(&owner, START).vault).unwrap()], enabled: true, ..observed }
+        let providers = vec![put.sealed(subject(&owner, START).vault).unwrap()];
+        Observed { providers, enabled: true, revocations: Some(Revocations::default()), ..observed }
     }
 
     #[test]
@@ -177,10 +205,56 @@ mod tests {
     #[test]
     fn a_provider_is_disabled_when_its_workspace_takes_back_its_namespace_or_domain() {
         let owner = owner("SSOProvider", "mercy/staff");
-        for observed in [mercy("other", "mercy.example"), mercy("mercy", "other.example")].map(with_staff) {
-            assert!(planned("staff", &observed).is_err());
-            assert!(matches!(confine(&observed, &subject(&owner, START)), Some(Action::Disable(_))));
-        }
+        let [no_namespace, no_domain] =
+            [mercy("other", "mercy.example"), mercy("mercy", "other.example")].map(with_staff);
+        assert!(planned("staff", &no_namespace).is_err() && planned("staff", &no_domain).is_err());
+        assert!(matches!(confine(&no_namespace, &subject(&owner, START)), Some(Action::TakeBack(_))));
+        assert!(matches!(confine(&no_domain, &subject(&owner, START)), Some(Action::Disable(_))));
         assert!(confine(&with_staff(mercy("mercy", "mercy.example")), &subject(&owner, START)).is_none());
+    }
+
+    #[test]
+    fn a_provider_that_was_only_disabled_when_it_lost_its_namespace_is_revoked_once() {
+        let owner = owner("SSOProvider", "mercy/staff");
+        let mut observed = with_staff(mercy("other", "mercy.example"));
+        observed.providers[0].enabled = false;
+        assert!(matches!(confine(&observed, &subject(&owner, START)), Some(Action::TakeBack(_))));
+        observed.revocations = Some(Revocations { count: 1, answered: None });
+        assert!(confine(&observed, &subject(&owner, START)).is_none());
+    }
+
+    #[test]
+    fn a_namespace_for_clients_declares_no_provider() {
+        let mut observed = mercy("other", "mercy.example");
+        let (workspace, _) = observed.workspaces.get_mut("mercy").unwrap();
+        workspace.settings.client_namespaces = vec!["mercy".into()];
+        let client = owner("OAuthClient", "mercy/web");
+        assert_eq!(workspaces::admits(Some(workspace), "mercy", &subject(&client, START)), Ok(()));
+        assert_eq!(planned("staff", &observed).err().unwrap().reason(), Reason::WrongNamespace);
+    }
+
+    #[test]
+    fn each_new_value_of_the_annotation_revokes_once_and_none_revokes_a_new_provider() {
+        let first = annotated("staff", &mercy("mercy", "mercy.example"), Some("1")).unwrap();
+        assert!(matches!(&first.actions[..], [Action::Put(put)] if put.answered.as_deref() == Some("1")));
+
+        let revocations = Some(Revocations { count: 0, answered: Some("1".into()) });
+        let observed = Observed { revocations, ..with_staff(mercy("mercy", "mercy.example")) };
+        for value in [None, Some("1")] {
+            assert!(annotated("staff", &observed, value).unwrap().actions.is_empty());
+        }
+        let again = annotated("staff", &observed, Some("2")).unwrap();
+        assert!(matches!(&again.actions[..], [Action::Revoke { request, .. }] if request == "2"));
+    }
+
+    #[test]
+    fn a_refused_provider_is_revoked_on_request_and_a_deleted_one_is_only_disabled() {
+        let owner = owner("SSOProvider", "mercy/staff");
+        let observed = with_staff(mercy("mercy", "mercy.example"));
+        let annotations = [(REVOKE_ANNOTATION.into(), "1".into())].into();
+        let asked = Subject { annotations: &annotations, ..subject(&owner, START) };
+        assert!(matches!(SSOProvider::confine(&observed, &asked)[..], [Action::Revoke { .. }]));
+        let released = SSOProvider::release(None, &observed, &subject(&owner, START));
+        assert!(matches!(released.actions[..], [Action::Disable(_)]));
     }
 }

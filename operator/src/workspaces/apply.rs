@@ -5,8 +5,8 @@ use keystead_core::events::workspaces::{MemberChanged, WorkspaceCreated, Workspa
 use keystead_core::ownership::Owner;
 use keystead_core::workspaces::{MemberRole, Node, Workspace, WorkspaceStatus as Status};
 use keystead_store::declared::{self, workspaces};
-use keystead_store::events;
 use keystead_store::workspaces::lifecycle;
+use keystead_store::{events, sources};
 use serde_json::json;
 
 use crate::driver::{Effect, Reconciler, Step, describe_change};
@@ -23,13 +23,26 @@ pub struct Action {
     pub removed_nodes: Vec<String>,
     /// By email. No role removes the member.
     pub members: Vec<(String, Option<MemberRole>)>,
+    /// The namespaces that may no longer declare providers.
+    pub taken_back: Vec<String>,
+    /// Nobody may act as an owner through a namespace's provider any more.
+    pub lowers_max_role: bool,
 }
 
 impl Action {
     /// Writes `row`, and leaves the domains, nodes and members as they are.
     pub fn unchanged(stored: Option<&Workspace>, row: Workspace) -> Self {
-        let (put_nodes, removed_nodes, members) = Default::default();
-        Self { stored: stored.cloned(), row, kept: false, domains: None, put_nodes, removed_nodes, members }
+        Self {
+            stored: stored.cloned(),
+            row,
+            kept: false,
+            domains: None,
+            put_nodes: Vec::new(),
+            removed_nodes: Vec::new(),
+            members: Vec::new(),
+            taken_back: Vec::new(),
+            lowers_max_role: false,
+        }
     }
 
     pub fn changes_anything(&self) -> bool {
@@ -59,6 +72,7 @@ impl Step for Action {
             .map(|domains| list("domains", domains.iter().cloned()).unwrap_or("domains: none".into()));
         let parts = [
             Some(row.unwrap_or(format!("update {what}"))),
+            list("revoke the providers of the namespaces", self.taken_back.iter().cloned()),
             domains,
             list("set nodes", self.put_nodes.iter().map(|node| node.id.clone())),
             list("remove nodes", self.removed_nodes.iter().cloned()),
@@ -99,6 +113,13 @@ pub async fn apply(reconciler: &Reconciler, owner: &Owner, action: Action) -> an
             events::record(&mut tx, &cause, &WorkspaceUpdated { workspace_id: workspace_id() }).await?;
         }
         Some(_) => {}
+    }
+    // Here rather than in each provider's own pass: its resource may be gone, and its cap goes with the listing.
+    for provider_id in declared::providers::of_namespaces(&mut tx, id, &action.taken_back).await? {
+        declared::providers::take_back(&mut tx, &cause, &provider_id).await?;
+    }
+    if action.lowers_max_role {
+        sources::revoke_scim_accounts(&mut tx, &cause, id, &action.row.settings.namespaces).await?;
     }
     if let Some(domains) = &action.domains {
         workspaces::set_domains(&mut tx, id, &Vec::from_iter(domains.iter().cloned())).await?;

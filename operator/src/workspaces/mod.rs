@@ -26,16 +26,27 @@ pub struct Observed {
     members: BTreeMap<String, Option<MemberRole>>,
 }
 
-/// Whether the subject's namespace may declare things for the workspace `id`, given what was `found` under that id.
+/// Whether the subject's namespace may declare its kind for the workspace `id`, given what was `found` under that id.
 pub fn admits(found: Option<&core::Workspace>, id: &str, subject: &Subject) -> Result<(), Problem> {
     let workspace = found.ok_or_else(|| Problem::waiting_for(format_args!("Workspace {id}")))?;
     let namespace = &subject.owner.namespace;
-    if subject.is_platform() || workspace.settings.namespaces.contains(namespace) {
+    let is_client = subject.owner.kind == "OAuthClient";
+    let has_clients = workspace.settings.client_namespaces.contains(namespace);
+    if subject.is_platform() || workspace.settings.namespaces.contains(namespace) || (is_client && has_clients) {
         return Ok(());
     }
-    let message =
-        format!("Workspace {id} does not list the namespace {namespace}: have it added to spec.namespaces there");
+    let (cause, fields) = unlisted(id, namespace, is_client, has_clients);
+    let message = format!("{cause}: have it added to {fields} there");
     Err(Problem::Wait(Reason::WrongNamespace, message))
+}
+
+/// Why a namespace may not declare a client or a provider for the workspace `id`, and the fields that would let it.
+pub fn unlisted(id: &str, namespace: &str, is_client: bool, has_clients: bool) -> (String, &'static str) {
+    let cause = match has_clients {
+        true => format!("Workspace {id} lets the namespace {namespace} declare only clients"),
+        false => format!("Workspace {id} does not list the namespace {namespace}"),
+    };
+    (cause, if is_client { "spec.clientNamespaces or spec.namespaces" } else { "spec.namespaces" })
 }
 
 pub fn member_role(role: WorkspaceRole) -> MemberRole {

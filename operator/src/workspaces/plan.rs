@@ -3,7 +3,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use keystead_core::sessions::SessionOverrides;
 use keystead_core::users::Email;
 use keystead_core::workspaces::{self as core, MemberRole, Node, WorkspaceSettings};
-use keystead_crds::{Duration, Requirement, Workspace, WorkspaceStatus};
+use keystead_crds::{Duration, NamespaceMaxRole, Requirement, Workspace, WorkspaceStatus};
 
 use super::apply::Action;
 use super::{Observed, member_role};
@@ -22,6 +22,12 @@ pub fn plan(resource: &Workspace, observed: &Observed, subject: &Subject) -> Res
     let mut action = Action::unchanged(stored, row(resource, subject));
     if observed.on_hold {
         action.row.status = core::WorkspaceStatus::Suspended;
+    }
+    if let Some(stored) = stored {
+        let kept = &action.row.settings;
+        let listed = outside_platform(&stored.settings.namespaces, subject);
+        action.taken_back = listed.into_iter().filter(|namespace| !kept.namespaces.contains(namespace)).collect();
+        action.lowers_max_role = stored.settings.namespace_owners && !kept.namespace_owners;
     }
 
     let free = resource.spec.domains.iter().filter(|domain| !observed.taken_domains.contains_key(*domain));
@@ -79,9 +85,20 @@ fn row(resource: &Workspace, subject: &Subject) -> core::Workspace {
         id: subject.owner.name.clone(),
         name: resource.display_name(),
         status: core::WorkspaceStatus::Active,
-        settings: WorkspaceSettings { namespaces: spec.namespaces.clone(), sessions, require_mfa },
+        settings: WorkspaceSettings {
+            namespaces: outside_platform(&spec.namespaces, subject),
+            client_namespaces: spec.client_namespaces.clone(),
+            namespace_owners: spec.namespace_max_role() == NamespaceMaxRole::Owner,
+            sessions,
+            require_mfa,
+        },
         owner: Some(subject.owner.clone()),
     }
+}
+
+/// The platform namespace needs no listing. The IdP caps the providers of every namespace that the row lists.
+fn outside_platform(namespaces: &[String], subject: &Subject) -> Vec<String> {
+    namespaces.iter().filter(|namespace| **namespace != subject.settings.platform_namespace).cloned().collect()
 }
 
 fn nodes(resource: &Workspace, root: &str) -> impl Iterator<Item = Node> {
@@ -146,6 +163,46 @@ mod tests {
             line,
             "update workspace mercy; domains: none; remove nodes: north; remove members: lead@mercy.example"
         );
+    }
+
+    fn changed(before: Value, after: Value) -> Action {
+        let row = planned(before, &Observed::default()).actions.remove(0).row;
+        planned(after, &Observed { row: Some(row), ..Observed::default() }).actions.remove(0)
+    }
+
+    #[test]
+    fn a_namespace_that_is_dropped_or_left_only_its_clients_is_taken_back() {
+        let before = json!({"namespaces": ["a", "b", "c"], "clientNamespaces": ["d"]});
+        let action = changed(before, json!({"namespaces": ["c"], "clientNamespaces": ["b"]}));
+        assert_eq!(action.taken_back, ["a", "b"]);
+        assert!(action.describe().unwrap().contains("revoke the providers of the namespaces: a, b"));
+    }
+
+    #[test]
+    fn the_platform_namespace_is_neither_capped_nor_taken_back() {
+        let listed = json!({"namespaces": ["keystead", "a"]});
+        let mut row = planned(listed.clone(), &Observed::default()).actions.remove(0).row;
+        assert_eq!(row.settings.highest_role_through("keystead.staff"), MemberRole::Owner);
+        assert_eq!(row.settings.highest_role_through("a.staff"), MemberRole::Admin);
+        row.settings.namespaces.push("keystead".into());
+        assert!(planned(listed, &Observed { row: Some(row), ..Observed::default() }).actions[0].taken_back.is_empty());
+    }
+
+    #[test]
+    fn a_prune_takes_no_namespace_back() {
+        let row = planned(json!({"namespaces": ["a"]}), &Observed::default()).actions.remove(0).row;
+        let owner = row.owner.clone().unwrap();
+        let plan = release(&Observed { row: Some(row), ..Observed::default() }, &subject(&owner, START));
+        assert!(plan.actions[0].taken_back.is_empty());
+    }
+
+    #[test]
+    fn the_highest_role_of_namespaces_is_raised_and_lowered() {
+        let usual = json!({"namespaces": ["a"]});
+        let raised = json!({"namespaces": ["a"], "namespaceMaxRole": "owner"});
+        let action = changed(usual.clone(), raised.clone());
+        assert_eq!(action.row.settings.highest_role_through("a.staff"), MemberRole::Owner);
+        assert!(!action.lowers_max_role && changed(raised, usual).lowers_max_role);
     }
 
     #[test]

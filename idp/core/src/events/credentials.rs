@@ -29,7 +29,7 @@ events! {
         kind: KeyKind,
         user_id: String,
         workspace_id: Option<String>,
-        /// `revoked`, `workspace_closed` or `account_reset`.
+        /// `revoked`, `workspace_closed`, `account_reset` or `provider_revoked`.
         reason: String,
     }
 
@@ -53,7 +53,7 @@ events! {
     "service_account.revoked" => ServiceAccountRevoked about client_id {
         client_id: String,
         workspace_id: Option<String>,
-        /// `revoked` or `workspace_closed`.
+        /// `revoked`, `workspace_closed` or `provider_revoked`.
         reason: String,
     }
 }

@@ -41,7 +41,7 @@ events! {
         device_id: String,
         user_id: String,
         workspace_id: Option<String>,
-        /// `revoked` or `workspace_closed`.
+        /// `revoked`, `workspace_closed` or `provider_revoked`.
         reason: String,
     }
 }

@@ -12,6 +12,13 @@ events! {
         provider_id: String,
     }
 
+    /// All that came through a provider was ended: sessions, and the keys, service accounts, devices and links made in them.
+    "provider.revoked" => ProviderRevoked about provider_id {
+        provider_id: String,
+        workspace_id: Option<String>,
+        reason: crate::providers::RevocationReason,
+    }
+
     /// Keystead published a new key towards a SAML provider, which must read our metadata again before it signs.
     "provider.key_added" => ProviderKeyAdded about provider_id {
         provider_id: String,

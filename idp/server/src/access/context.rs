@@ -3,7 +3,7 @@
 use axum::extract::{Request, State};
 use axum::handler::Handler;
 use axum::response::Response;
-use keystead_core::access::{ContextError, Membership, MembershipKind, Principal};
+use keystead_core::access::{ContextError, Membership, MembershipKind, Principal, Role};
 use keystead_core::licensing::EffectiveModule;
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
@@ -127,7 +127,7 @@ fn own_roles(SignedIn { claims, principal, .. }: &SignedIn) -> Vec<ScopedRole> {
     )
 }
 
-/// The service can neither make a platform admin nor lead a confined session out of its workspace.
+/// The service cannot make a platform admin, lead a confined session out of its workspace, or lift the cap on its role.
 async fn ask(
     service: &TenantService,
     principal: &Principal,
@@ -139,6 +139,13 @@ async fn ask(
     memberships.retain(|it| principal.session.confined_to.as_ref().is_none_or(|id| it.is_in_workspace(id)));
     if place.is_some_and(|(id, _)| !memberships.iter().any(|it| it.is_in_workspace(id))) {
         return Err(ContextError::NoWorkspaceAccess.into());
+    }
+    let capped_roles = roles.iter_mut().filter(|_| place.is_some_and(|(id, _)| !principal.may_act_as_owner(id)));
+    let capped_memberships = memberships.iter_mut().filter(|it| !principal.may_act_as_owner(&it.id));
+    for role in capped_roles.map(|it| &mut it.role).chain(capped_memberships.map(|it| &mut it.role)) {
+        if role.eq_ignore_ascii_case(&Role::Owner.to_string()) {
+            *role = Role::Admin.to_string();
+        }
     }
     Ok((roles, memberships))
 }

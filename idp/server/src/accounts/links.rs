@@ -111,7 +111,7 @@ impl OpenLink {
         let user = store::users::find(&mut tx, &user.id).await?.context("the user is gone")?;
         tx.commit().await?;
         sign_in::require_active(&user)?;
-        Ok(Proof { user, methods: vec![methods::EMAIL.into()], confined_to: None, authenticated_at: None })
+        Ok(Proof::local(user, vec![methods::EMAIL.into()]))
     }
 }
 

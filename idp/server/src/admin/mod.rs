@@ -4,6 +4,7 @@ pub mod clients;
 pub mod first_admin;
 pub mod keys;
 pub mod overview;
+pub mod providers;
 pub mod sessions;
 pub mod settings;
 pub mod users;
@@ -20,7 +21,15 @@ use crate::api::caller::{Admin, SignedIn};
 use crate::machine_credentials::{hold_maker, require_fresh_sign_in};
 
 pub fn routes() -> OpenApiRouter<App> {
-    let parts = [clients::routes, keys::routes, overview::routes, sessions::routes, settings::routes, users::routes];
+    let parts = [
+        clients::routes,
+        keys::routes,
+        overview::routes,
+        providers::routes,
+        sessions::routes,
+        settings::routes,
+        users::routes,
+    ];
     parts.into_iter().fold(OpenApiRouter::new(), |routes, part| routes.merge(part()))
 }
 

@@ -5,7 +5,7 @@ use axum::extract::State;
 use axum::http::StatusCode;
 use keystead_core::clock::Timestamp;
 use keystead_core::events::Cause;
-use keystead_core::sessions::{EndReason, Session};
+use keystead_core::sessions::EndReason;
 use keystead_store as store;
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
@@ -52,6 +52,8 @@ pub struct ListedSession {
     pub amr: Vec<String>,
     /// The one workspace that it reaches, if that workspace's provider began it.
     pub confined_to: Option<String>,
+    /// The providers that it came through.
+    pub provider_ids: Vec<String>,
     pub ip: Option<String>,
     pub user_agent: Option<String>,
     #[schema(value_type = String, format = DateTime)]
@@ -68,10 +70,18 @@ pub async fn list(app: &App, user_id: Option<&str>, paging: &Paging) -> Result<P
     });
     let (before, mut tx) = (before.transpose()?, app.store.begin().await?);
     let sessions = store::admin::sessions::list(&mut tx, user_id, app.now(), before, paging.fetch()).await?;
-    let listed = sessions.into_iter().map(|(session, email)| {
-        let Session { id, user_id, amr, confined_to, ip, user_agent, created_at, last_seen_at, frozen_at, .. } =
-            session;
-        ListedSession { id, user_id, email, amr, confined_to, ip, user_agent, created_at, last_seen_at, frozen_at }
+    let listed = sessions.into_iter().map(|(session, email)| ListedSession {
+        id: session.id,
+        user_id: session.user_id,
+        email,
+        amr: session.amr,
+        confined_to: session.confined_to,
+        provider_ids: session.provider_ids,
+        ip: session.ip,
+        user_agent: session.user_agent,
+        created_at: session.created_at,
+        last_seen_at: session.last_seen_at,
+        frozen_at: session.frozen_at,
     });
     Ok(paging.page(listed.collect(), |session| format!("{}.{}", session.created_at.timestamp_micros(), session.id)))
 }

@@ -119,6 +119,7 @@ fn draft(app: &App, maker: &SignedIn, kind: KeyKind, wish: NewKey) -> Result<Iss
         scopes: Scopes::from_iter(wish.scopes).as_slice().into(),
         audiences: Scopes::from_iter(wish.audiences).as_slice().into(),
         amr: principal.session.amr.clone(),
+        provider_ids: principal.session.provider_ids.clone(),
         created_at: now,
         expires_at: wish.expires_at.map(|end| end.trunc_subsecs(6)),
         last_used_at: None,

@@ -37,7 +37,7 @@ pub async fn sign_in(Submission(page, form): Submission) -> Outcome {
         return Err(PageError::Expired.into_response().into());
     }
     tx.commit().await?;
-    let proof = Proof { user, methods: vec![methods::BREAK_GLASS.into()], confined_to: None, authenticated_at: None };
+    let proof = Proof::local(user, vec![methods::BREAK_GLASS.into()]);
     // Always a new session, since its hour counts from when it began.
     let started = start_session(app, &page.requester, proof, None).await;
     let (_, cookies) = started.map_err(|error| page.stop(error, &page.here("/admin")))?;

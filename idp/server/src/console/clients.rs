@@ -1,9 +1,9 @@
 //! Clients and providers, of the platform or of one workspace.
 
-use super::screen::{Block, Cell, Table, Tone};
+use super::screen::{Action, Block, Cell, Table, Tone};
 use super::{Console, Shown};
-use crate::admin::clients;
-use crate::api::extract::Query;
+use crate::admin::{clients, providers};
+use crate::api::extract::{Path, Query};
 use crate::api::paging::Paging;
 
 pub fn managed_by(owner: Option<impl ToString>) -> Cell {
@@ -44,16 +44,31 @@ pub async fn providers(console: Console, Query(paging): Query<Paging>) -> Shown 
             None if provider.checked_at.is_none() => Cell::tag("Not checked yet", Tone::Plain),
             None => Cell::tag("Up", Tone::Good),
         };
-        vec![
+        let revoke = Action::new("Revoke", format!("/admin/providers/{}/revoke", provider.id)).warning(format!(
+            "Every session that came through {} ends, with the keys, service accounts, devices and links made in them.",
+            provider.name
+        ));
+        let mut cells = vec![
             Cell::text(provider.name).detail(provider.protocol.to_uppercase()).detail(provider.domains.join(", ")),
             health,
             workspace(provider.workspace_id),
             managed_by(provider.owner),
             Cell::time(provider.last_used_at, "Never"),
-        ]
+        ];
+        cells.extend(console.is_platform_admin().then(|| Cell::actions([revoke])));
+        cells
     });
-    let columns = &["Provider", "Health", "Workspace", "Managed by", "Last sign-in"];
+    let columns = &["Provider", "Health", "Workspace", "Managed by", "Last sign-in", "Actions"];
+    let columns = &columns[..columns.len() - usize::from(!console.is_platform_admin())];
     let when_empty = "There is no provider. An SSOProvider resource declares one.";
     let table = Table { name: "Providers", columns, rows: rows.collect(), when_empty, next: found.next };
     console.show("Providers", "The upstream providers that people sign in through.", vec![Block::Table(table)])
+}
+
+pub async fn revoke_provider(console: Console, Path(id): Path<String>) -> Shown {
+    if let Some(to_login) = console.to_login_if_stale() {
+        return Ok(to_login);
+    }
+    providers::revoke(console.app(), &console.cause(), &id).await?;
+    console.done()
 }

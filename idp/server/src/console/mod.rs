@@ -42,6 +42,7 @@ fn table() -> Vec<(&'static str, Audience, MethodRouter<App>)> {
         ("/admin/keys/{algorithm}/rotate", Platform, post(keys::rotate)),
         ("/admin/clients", Platform, get(clients::clients)),
         ("/admin/providers", Platform, get(clients::providers)),
+        ("/admin/providers/{id}/revoke", Platform, post(clients::revoke_provider)),
         ("/admin/audit", Platform, get(audit::show)),
         ("/admin/settings", Platform, get(settings::show)),
         ("/admin/settings/{name}", Platform, post(settings::save)),

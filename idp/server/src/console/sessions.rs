@@ -24,10 +24,14 @@ pub async fn table(console: &Console, user_id: Option<&str>, paging: &Paging) ->
             None => (Cell::tag("Active", Tone::Good), vec![action("Freeze"), revoke]),
         };
         let reach = session.confined_to.map(|id| format!("Only in {id}")).unwrap_or_default();
+        let source = match session.provider_ids.is_empty() {
+            true => String::new(),
+            false => format!("Through {}", session.provider_ids.join(", ")),
+        };
         let browser: String = session.user_agent.unwrap_or_default().chars().take(120).collect();
         vec![
             Cell::text(&session.email).to(format!("/admin/users/{}", session.user_id)).detail(session.amr.join(", ")),
-            state.detail(reach),
+            state.detail(reach).detail(source),
             Cell::code(session.ip.unwrap_or_default()).detail(browser),
             Cell::time(session.created_at, "").detail(session.last_seen_at.format("Last used %Y-%m-%d %H:%M")),
             Cell::actions(actions),

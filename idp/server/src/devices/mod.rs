@@ -118,6 +118,7 @@ pub async fn register(app: &App, caller: &SignedIn, wish: NewDevice) -> Result<D
     if !store::devices::create(&mut tx, &cause, &device).await? {
         return Err(ApiError::conflict("DEVICE_EXISTS", "you have registered this key here already; use that device"));
     }
+    store::sources::record_device(&mut tx, &device.id, &caller.principal.session.provider_ids).await?;
     store::devices::bind_session(&mut tx, &cause, &device, &caller.principal.session.id).await?;
     tx.commit().await?;
     Ok(DeviceView::new(device, cause.at))

@@ -32,11 +32,14 @@ pub async fn admit(
         None => first_login(&mut tx, requester, provider, identity).await?,
     };
     enter(app, &mut tx, &requester.cause(&user.id), provider, identity, &user, is_first).await?;
+    let source = store::sources::of_login(&mut tx, &provider.id, identity).await?;
+    let source = source.ok_or_else(|| Rejection::new("the link to this account has just ended; sign in again"))?;
     tx.commit().await?;
     Ok(Proof {
         user,
         methods: identity.methods(),
         confined_to: provider.workspace_id.clone(),
+        source,
         authenticated_at: identity.authenticated_at,
     })
 }
@@ -67,6 +70,9 @@ pub async fn connect(
         return Err(Refusal::LinkedElsewhere.into());
     }
     enter(app, &mut tx, &requester.cause(&user.id), provider, identity, user, linked.is_none()).await?;
+    if linked.is_none() {
+        store::sources::record_link(&mut tx, &provider.id, identity, &held.session.provider_ids).await?;
+    }
     Ok(tx.commit().await?)
 }
 
@@ -128,7 +134,9 @@ async fn enter(
     }
     let settings = &provider.settings;
     let mapped = groups::mapped_role(&settings.group_roles, identity.groups.as_deref().unwrap_or_default());
-    let role = mapped.unwrap_or(settings.role);
+    let highest = store::providers::highest_role(conn, workspace_id, &provider.id).await?;
+    let highest = highest.ok_or_else(|| Rejection::new("the provider has been turned off"))?;
+    let role = mapped.unwrap_or(settings.role).at_most(highest);
     let (group, role) = (Group::Workspace(workspace_id), Role::from(role));
     let was_barred = identities::lift_bar(conn, workspace_id, identity).await?;
     match members::find(conn, group, &user.id).await? {
@@ -138,7 +146,7 @@ async fn enter(
         }
         // A declared member and the last owner keep their role, which is no reason to turn them away.
         Ok(member) if member.role != role && !settings.group_roles.is_empty() && identity.groups.is_some() => {
-            members::change(conn, cause, group, &user.id, Some(role), Role::Owner).await?.ok();
+            members::change(conn, cause, group, &user.id, Some(role), highest.into()).await?.ok();
         }
         _ => {}
     }

@@ -137,10 +137,5 @@ pub(super) async fn identify(app: &App, requester: &Requester, answer: &Answer) 
     let method = factors::record_failure(app, requester, &user_id, FactorKind::Passkey, verified).await?;
     sign_in::require_local(app, &user)?;
     sign_in::require_active(&user)?;
-    Ok(Proof {
-        user,
-        methods: vec![method.into(), methods::MULTI_FACTOR.into()],
-        confined_to: None,
-        authenticated_at: None,
-    })
+    Ok(Proof::local(user, vec![method.into(), methods::MULTI_FACTOR.into()]))
 }

@@ -56,6 +56,7 @@ pub async fn challenge(app: &App, proof: Proof, session_id: Option<String>, need
         session_id,
         amr: proof.methods.clone(),
         confined_to: proof.confined_to.clone(),
+        source: proof.source.clone(),
         needs_strong_factor: need == Need::Strong,
         sms_code_hash: None,
         expires_at: app.now() + ceremony::LIFETIME,
@@ -82,10 +83,16 @@ pub async fn challenge(app: &App, proof: Proof, session_id: Option<String>, need
 /// As [`challenge`], for a session.
 pub async fn step_up(app: &App, principal: &Principal, need: Need) -> AccountError {
     let Principal { user, session, .. } = principal;
+    let source = async { store::sources::hold(&mut *app.store.conn().await?, &session.provider_ids).await };
+    let source = match source.await {
+        Ok(source) => source,
+        Err(error) => return error.into(),
+    };
     let proof = Proof {
         user: user.clone(),
         methods: session.amr.clone(),
         confined_to: session.confined_to.clone(),
+        source,
         authenticated_at: Some(session.authenticated_at),
     };
     challenge(app, proof, Some(session.id.clone()), need).await
@@ -125,6 +132,10 @@ impl Pending {
         let mut conn = app.store.conn().await?;
         let row = store::mfa::find_sign_in(&mut conn, &app.vault().hash(PURPOSE, token), app.now()).await?;
         let row = row.ok_or(AccountError::SignInExpired)?;
+        // Starting the session asks again. This keeps a factor from being set up, or a code spent, before that.
+        if !store::sources::still_vouches(&mut conn, &row.source, row.confined_to.as_deref()).await? {
+            return Err(AccountError::SignInExpired);
+        }
         let user = store::users::find(&mut conn, &row.user_id).await?.ok_or(AccountError::SignInExpired)?;
         Self::load(app, &mut conn, row, user).await
     }
@@ -254,6 +265,7 @@ impl Pending {
             user: self.user.clone(),
             methods,
             confined_to: self.row.confined_to.clone(),
+            source: self.row.source.clone(),
             authenticated_at: None,
         })
     }

@@ -114,6 +114,8 @@ impl<'a> Manager<'a> {
             return Err(ApiError::conflict("TOO_MANY", "the workspace has 100 service accounts; revoke one first"));
         }
         store::clients::put(&mut tx, &client, cause.at).await?;
+        store::sources::record_service_account(&mut tx, &client.id, &self.caller.principal.session.provider_ids)
+            .await?;
         let event = ServiceAccountCreated {
             client_id: client.id.clone(),
             workspace_id: client.workspace_id.clone(),
@@ -139,6 +141,7 @@ impl<'a> Manager<'a> {
         client.secrets.iter_mut().for_each(|secret| secret.expires_at = Some(overlap_ends_at));
         let secret = add_secret(app, &mut client, cause.at);
         store::clients::put(&mut tx, &client, cause.at).await?;
+        store::sources::record_service_account(&mut tx, id, &self.caller.principal.session.provider_ids).await?;
         let event =
             ServiceAccountRotated { client_id: id.into(), workspace_id: client.workspace_id.clone(), overlap_ends_at };
         store::events::record(&mut tx, &cause, &event).await?;

@@ -12,6 +12,7 @@ use keystead_core::clock::Timestamp;
 use keystead_core::events::users::UserLoggedIn;
 use keystead_core::ids::IdKind;
 use keystead_core::mfa::MfaPolicy;
+use keystead_core::providers::Source;
 use keystead_core::random;
 use keystead_core::sessions::{ACR_MULTI_FACTOR, EndReason, Session, acr, methods};
 use keystead_core::users::{PlatformRole, User};
@@ -45,24 +46,39 @@ pub struct Proof {
     pub methods: Vec<String>,
     /// Set when a workspace's own provider vouches: the session then reaches only that workspace.
     pub confined_to: Option<String>,
+    /// The providers that it came through, if any.
+    pub source: Source,
     /// Set when a provider vouches for a sign-in that it checked earlier.
     pub authenticated_at: Option<Timestamp>,
 }
 
 impl Proof {
+    /// Of a sign-in that Keystead checked itself, just now.
+    pub fn local(user: User, methods: Vec<String>) -> Self {
+        Self { user, methods, confined_to: None, source: Source::default(), authenticated_at: None }
+    }
+
+    /// Whether a browser's session goes on after this sign-in. A workspace's provider never inherits another's
+    /// session, whose tokens may act in a higher role.
+    fn continues(&self, session: &Session) -> bool {
+        let has_same_source = self.confined_to.is_none() || session.provider_ids == self.source.provider_ids;
+        session.user_id == self.user.id && session.confined_to == self.confined_to && has_same_source
+    }
+
     /// Whether Keystead checked the first factor itself. An upstream provider judges its own risks.
     fn is_local(&self) -> bool {
         self.methods.first().is_some_and(|first| first != methods::FEDERATED)
     }
 
     /// A mailbox or a password proves nothing once the account has another. Holds the user's row, so that a change
-    /// either shows here or comes later, and ends the session.
+    /// either shows here or comes later, and ends the session. Likewise a provider's word, once it is off or revoked.
     pub async fn require_unchanged(&self, conn: &mut Conn) -> Result<(), AccountError> {
-        if self.methods.first().is_none_or(|first| first != methods::EMAIL && first != methods::PASSWORD) {
-            return Ok(());
+        if self.methods.first().is_some_and(|first| first == methods::EMAIL || first == methods::PASSWORD) {
+            let held = store::accounts::lock(conn, &self.user.id).await?;
+            held.filter(|held| held.updated_at == self.user.updated_at).ok_or(AccountError::SignInExpired)?;
         }
-        let held = store::accounts::lock(conn, &self.user.id).await?;
-        held.filter(|held| held.updated_at == self.user.updated_at).map(drop).ok_or(AccountError::SignInExpired)
+        let is_vouched = store::sources::still_vouches(conn, &self.source, self.confined_to.as_deref()).await?;
+        if is_vouched { Ok(()) } else { Err(AccountError::SignInExpired) }
     }
 }
 
@@ -131,12 +147,13 @@ pub async fn start_session(
     proof.require_unchanged(&mut tx).await?;
 
     let earlier = earlier.map(|principal| &principal.session);
-    let same = earlier.filter(|session| session.user_id == proof.user.id && session.confined_to == proof.confined_to);
+    let same = earlier.filter(|session| proof.continues(session));
     let session_id = match same {
         Some(same)
             if store::sessions::reauthenticate(&mut tx, &same.id, &cookie_hash, &proof.methods, authenticated_at)
                 .await? =>
         {
+            store::sources::add_to_session(&mut tx, &same.id, &proof.source.provider_ids).await?;
             same.id.clone()
         }
         _ => {
@@ -148,6 +165,7 @@ pub async fn start_session(
                 amr: proof.methods.clone(),
                 authenticated_at,
                 confined_to: proof.confined_to,
+                provider_ids: proof.source.provider_ids,
                 ip: Some(requester.ip.to_string()),
                 user_agent: requester.user_agent.clone(),
                 created_at: now,

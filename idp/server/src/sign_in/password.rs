@@ -45,7 +45,7 @@ pub async fn check_password(
             store::accounts::upgrade_password(&mut conn, &user.id, &hash, &upgraded).await?;
         }
         require_active(&user)?;
-        Ok(Proof { user, methods: vec![methods::PASSWORD.into()], confined_to: None, authenticated_at: None })
+        Ok(Proof::local(user, vec![methods::PASSWORD.into()]))
     };
     match outcome.await {
         Err(error) => Err(record_refusal(app, requester, user.as_ref(), error).await),

@@ -58,10 +58,11 @@ pub async fn require_held_factors(app: &App, principal: &Principal) -> Result<()
     }
 }
 
-/// The session as it is now, with its user's row held. A request read it before its body, which the caller can hold
-/// back, and must not undo a reset that has come since.
+/// The session as it is now, with its user's and its providers' rows held. A request read it before its body, which the
+/// caller can hold back, and must not undo a reset or a revocation that has come since.
 pub async fn hold_session(app: &App, conn: &mut Conn, principal: &Principal) -> Result<Principal, AccountError> {
     store::accounts::lock(conn, &principal.user.id).await?;
+    store::sources::hold(conn, &principal.session.provider_ids).await?;
     let held = store::sessions::find(conn, &principal.session.id).await?;
     held.filter(|held| super::is_live(app, held)).ok_or(AccountError::SignInExpired)
 }

@@ -21,6 +21,12 @@ pub async fn find(conn: &mut Conn, id: &str) -> Result<Option<Workspace>> {
     }))
 }
 
+/// As [`find`]. The row then stays as it is until the transaction ends.
+pub async fn hold(conn: &mut Conn, id: &str) -> Result<Option<Workspace>> {
+    sqlx::query!("SELECT id FROM workspaces WHERE id = $1 FOR NO KEY UPDATE", id).fetch_optional(&mut *conn).await?;
+    find(conn, id).await
+}
+
 /// Once the row is there, its status is for [`crate::workspaces::lifecycle`] to change.
 pub async fn put(conn: &mut Conn, workspace: &Workspace, now: Timestamp) -> Result<()> {
     sqlx::query!(

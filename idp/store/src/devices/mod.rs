@@ -102,7 +102,7 @@ pub async fn revoke_in_workspace(conn: &mut Conn, cause: &Cause, workspace_id: &
     revoke_where(conn, cause, None, Some(workspace_id), EndReason::WorkspaceClosed).await
 }
 
-async fn revoke_where(
+pub(crate) async fn revoke_where(
     conn: &mut Conn,
     cause: &Cause,
     id: Option<&str>,
@@ -116,7 +116,8 @@ async fn revoke_where(
         workspace_id,
         cause.at,
     );
-    let (mut ids, why) = (Vec::new(), if id.is_some() { "revoked" } else { reason.into() });
+    let why = if reason == EndReason::DeviceRevoked { "revoked" } else { reason.into() };
+    let mut ids = Vec::new();
     for row in revoked.fetch_all(&mut *conn).await? {
         let (user_id, workspace_id) = (row.user_id, row.workspace_id);
         let event = DeviceRevoked { device_id: row.id, user_id, workspace_id, reason: why.into() };

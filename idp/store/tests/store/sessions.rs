@@ -20,6 +20,7 @@ async fn ending_all_sessions_includes_one_that_a_slower_clock_could_still_extend
         amr: Vec::new(),
         authenticated_at: began,
         confined_to: None,
+        provider_ids: Vec::new(),
         ip: None,
         user_agent: None,
         created_at: began,

@@ -112,9 +112,12 @@ impl<'a> Checker<'a> {
         let elsewhere = id.contains('_') || (!is_platform && self.workspaces.is_empty());
         let severity = if elsewhere { Severity::Warning } else { Severity::Error };
         let workspace = self.find(self.workspaces, id, (origin, "spec.workspace"), severity)?;
-        if !is_platform && !workspace.spec.namespaces.contains(&namespace) {
-            let cause = format!("Workspace {id} does not list the namespace {namespace}");
-            self.error(origin, "spec.workspace", cause, "add it to the workspace's spec.namespaces");
+        let is_client = owner(resource).kind == "OAuthClient";
+        let has_clients = workspace.spec.client_namespaces.contains(&namespace);
+        let is_listed = workspace.spec.namespaces.contains(&namespace) || (is_client && has_clients);
+        if !is_platform && !is_listed {
+            let (cause, fields) = crate::workspaces::unlisted(id, &namespace, is_client, has_clients);
+            self.error(origin, "spec.workspace", cause, format!("add it to the workspace's {fields}"));
         }
         Some(workspace)
     }

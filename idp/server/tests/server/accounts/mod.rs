@@ -10,6 +10,7 @@ mod factors;
 mod keys;
 mod late_requests;
 mod mail;
+mod pending_sources;
 mod registration;
 mod self_service;
 mod service;

@@ -29,7 +29,7 @@ pub async fn at_console<'a>(party: &Party<'a>) -> Browser<'a> {
 }
 
 /// Posts to the console as one of its own forms would.
-async fn press(idp: &Idp, browser: &mut Browser<'_>, path: &str, fields: &[(&str, &str)]) -> Reply {
+pub async fn press(idp: &Idp, browser: &mut Browser<'_>, path: &str, fields: &[(&str, &str)]) -> Reply {
     let (_, hidden) = browser.open("/login").await.form(&["password"]);
     let own = [("csrf", hidden["csrf"].as_str()), ("return_to", "/admin/workspaces")];
     browser.send(idp.post(path).form(&[&own, fields].concat())).await

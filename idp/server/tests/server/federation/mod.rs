@@ -4,6 +4,8 @@ mod exchange;
 mod health;
 mod linking;
 mod login;
+mod revocation;
+mod role_cap;
 mod routing;
 mod saml;
 mod saml_provider;

@@ -11,12 +11,12 @@ use tempfile::TempDir;
 use super::{crew, provider};
 use crate::harness::{Call, Idp, Party, Reply, column};
 
-const P256: &str = "-algorithm EC -pkeyopt ec_paramgen_curve:P-256";
+pub const P256: &str = "-algorithm EC -pkeyopt ec_paramgen_curve:P-256";
 
-struct Machine(TempDir);
+pub struct Machine(TempDir);
 
 impl Machine {
-    fn new(key_options: &str) -> Self {
+    pub fn new(key_options: &str) -> Self {
         let machine = Self(TempDir::new().unwrap());
         machine.openssl(&format!("genpkey -out key.pem {key_options}"));
         machine
@@ -53,7 +53,7 @@ impl Machine {
         wish
     }
 
-    async fn register(&self, user: &Party<'_>) -> String {
+    pub async fn register(&self, user: &Party<'_>) -> String {
         user.post("/me/devices", self.registration(user).await).await.expect(201).string("id").into()
     }
 

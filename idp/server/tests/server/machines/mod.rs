@@ -1,6 +1,6 @@
 //! API keys, personal access tokens, service accounts and devices.
 
-mod devices;
+pub mod devices;
 mod keys;
 mod service_accounts;
 
