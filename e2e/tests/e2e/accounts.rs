@@ -149,6 +149,55 @@ spec: {{displayName: Corp, oidc: {{issuer: '{}', clientId: keystead, clientSecre
 }
 
 #[tokio::test]
+async fn an_unexpected_login_asks_first_and_an_enforced_link_is_confirmed_by_mail() -> Result<()> {
+    let folder = tempfile::tempdir()?;
+    let mut keystead = Installation::new().await?;
+    let issuer = format!("http://localhost:{}", keystead.port);
+    let accounts = json!({"ada": {"email": "ada@mercy.example", "email_verified": true, "name": "Ada"}});
+    let upstream = Upstream::start(&format!("{issuer}/sso/callback/keystead.staff"), accounts).await?;
+    let resources = format!(
+        "---
+apiVersion: v1
+kind: Secret
+metadata: {{name: staff, namespace: keystead, labels: {{keystead.dev/role: input}}}}
+stringData: {{secret: '{}'}}
+---
+apiVersion: keystead.dev/v1alpha1
+kind: Workspace
+metadata: {{name: mercy, namespace: keystead}}
+spec: {{domains: [mercy.example]}}
+---
+apiVersion: keystead.dev/v1alpha1
+kind: SSOProvider
+metadata: {{name: staff, namespace: keystead}}
+spec:
+  displayName: Mercy
+  workspace: mercy
+  domains: [mercy.example]
+  enforce: true
+  oidc: {{issuer: '{}', clientId: keystead, clientSecretFrom: {{name: staff, key: secret}}}}",
+        upstream.client_secret, upstream.issuer
+    );
+    let _dev = dev(&mut keystead, folder.path(), "http://127.0.0.1/callback", &resources).await?;
+    let ada = keystead.create_user("ada@mercy.example").await?;
+    let cy = keystead.create_user("cy@example.com").await?;
+    let belongings = format!(
+        "INSERT INTO workspaces (id, name, status, created_at) VALUES ('harbor', 'Harbor', 'active', now());
+         INSERT INTO members (workspace_id, user_id, role, created_at) VALUES ('harbor', '{}', 'owner', now());
+         INSERT INTO identities (provider_id, issuer, subject, user_id, workspace_id, email, created_at, last_login_at,
+                                 origin, suspended_at)
+         VALUES ('keystead.staff', 'issuer', 'cy', '{}', 'mercy', 'cy@mercy.example', now(), now(), 'user', now())",
+        ada.id, cy.id
+    );
+    keystead.database.execute(&belongings).await?;
+
+    node("linking.js", json!({"issuer": issuer, "user": cy.json(), "mail": folder.path().join("data/mail")})).await?;
+    let links = keystead.database.rows("SELECT user_id, origin FROM identities WHERE subject = 'ada'").await?;
+    assert_eq!(links, [json!({"user_id": ada.id, "origin": "user"})]);
+    Ok(())
+}
+
+#[tokio::test]
 async fn replicas_share_one_networks_limit() -> Result<()> {
     let mut keystead = Installation::new().await?;
     keystead.set("KEYSTEAD_IP_LIMIT", "4");

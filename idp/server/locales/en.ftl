@@ -239,6 +239,18 @@ sso-refused-text = Ask your administrator for access. They will need this:
 sso-no_provider-title = There is no way to sign in with this address
 sso-no_provider-text = Go back and check the address, choose a provider there, or ask your administrator for access.
 
+sso-link-by_mail = Before { $provider } can sign in to your account, confirm it with a link that we send to the account's address.
+sso-link-send = Send the link
+sso-link-mailed-title = Check your email
+sso-link-mailed-text = Open the link in this browser, within 15 minutes.
+sso-choose-other_address = You entered { $typed }, but { $provider } answered for { $identity }.
+sso-choose-other_session = You are signed in as { $current }. { $identity } at { $provider } opens a different account, and continuing signs you out of yours.
+sso-choose-stay = Stay signed in as { $email }
+sso-choose-switch = Sign in as { $email }
+sso-suspended = Suspended
+sso-suspended-text = It cannot sign in until you confirm it. If it is not yours, unlink it.
+sso-suspended-confirm = Confirm
+
 ## OpenID Connect
 
 consent-title = Allow { $client } to use your account?
@@ -396,3 +408,16 @@ mail-password_changed-action = Review your account
 mail-factors_changed-subject = The second factors of your { $brand } account were changed
 mail-factors_changed-text = A passkey, a second factor or your recovery codes were added or removed. If you did not expect that, contact your administrator at once.
 mail-factors_changed-action = Review your account
+
+mail-identity_linked-subject = There is a new way to sign in to your { $brand } account
+mail-identity_linked-text = “{ $subject }” can now sign in to your account. If that was not you, unlink it, reset your password and contact your administrator at once.
+mail-identity_linked-action = Review your account
+mail-identity_confirmation-subject = Confirm a new way to sign in to your { $brand } account
+mail-identity_confirmation-text = “{ $subject }” asks to sign in to your account. If that is you, open this link within 15 minutes, in the browser in which you began. Otherwise ignore this message, and do not pass it on.
+mail-identity_confirmation-action = Continue
+mail-key_made-subject = A key was made with your { $brand } account
+mail-key_made-text = A new API key or personal access token can act in your name. If that was not you, reset your password, which revokes it, and contact your administrator at once.
+mail-key_made-action = Review your account
+mail-device_registered-subject = A device was added to your { $brand } account
+mail-device_registered-text = A new device was registered in your name. If that was not you, revoke it, reset your password and contact your administrator at once.
+mail-device_registered-action = Review your account

@@ -242,6 +242,18 @@ sso-refused-text = Pide acceso a tu administrador. Necesitará esto:
 sso-no_provider-title = No hay forma de iniciar sesión con esta dirección
 sso-no_provider-text = Vuelve atrás y revisa la dirección, elige allí un proveedor o pide acceso a tu administrador.
 
+sso-link-by_mail = Antes de que { $provider } pueda iniciar sesión en tu cuenta, confírmalo con un enlace que enviaremos a la dirección de la cuenta.
+sso-link-send = Enviar el enlace
+sso-link-mailed-title = Revisa tu correo
+sso-link-mailed-text = Abre el enlace en este navegador, antes de 15 minutos.
+sso-choose-other_address = Escribiste { $typed }, pero { $provider } respondió por { $identity }.
+sso-choose-other_session = Has iniciado sesión como { $current }. { $identity } de { $provider } abre otra cuenta, y al continuar se cierra tu sesión actual.
+sso-choose-stay = Seguir como { $email }
+sso-choose-switch = Iniciar sesión como { $email }
+sso-suspended = Suspendida
+sso-suspended-text = No puede iniciar sesión hasta que la confirmes. Si no es tuya, desvincúlala.
+sso-suspended-confirm = Confirmar
+
 ## OpenID Connect
 
 consent-title = ¿Permitir que { $client } use tu cuenta?
@@ -399,3 +411,16 @@ mail-password_changed-action = Revisar tu cuenta
 mail-factors_changed-subject = Los segundos factores de tu cuenta de { $brand } han cambiado
 mail-factors_changed-text = Se añadió o se quitó una llave de acceso, un segundo factor o tus códigos de recuperación. Si no lo esperabas, contacta de inmediato con tu administrador.
 mail-factors_changed-action = Revisar tu cuenta
+
+mail-identity_linked-subject = Hay una nueva forma de entrar en tu cuenta de { $brand }
+mail-identity_linked-text = «{ $subject }» ya puede iniciar sesión en tu cuenta. Si no fuiste tú, quita el vínculo, restablece tu contraseña y contacta de inmediato con tu administrador.
+mail-identity_linked-action = Revisar tu cuenta
+mail-identity_confirmation-subject = Confirma una nueva forma de entrar en tu cuenta de { $brand }
+mail-identity_confirmation-text = «{ $subject }» pide iniciar sesión en tu cuenta. Si eres tú, abre este enlace antes de 15 minutos, en el navegador en el que empezaste. Si no, ignora este mensaje y no lo reenvíes.
+mail-identity_confirmation-action = Continuar
+mail-key_made-subject = Se creó una clave con tu cuenta de { $brand }
+mail-key_made-text = Una nueva clave de API o un token de acceso personal puede actuar en tu nombre. Si no fuiste tú, restablece tu contraseña, lo que revoca la clave, y contacta de inmediato con tu administrador.
+mail-key_made-action = Revisar tu cuenta
+mail-device_registered-subject = Se añadió un dispositivo a tu cuenta de { $brand }
+mail-device_registered-text = Se registró un dispositivo nuevo a tu nombre. Si no fuiste tú, revócalo, restablece tu contraseña y contacta de inmediato con tu administrador.
+mail-device_registered-action = Revisar tu cuenta

@@ -2,13 +2,15 @@
 
 use keystead_core::clock::Timestamp;
 use keystead_core::events::Cause;
-use keystead_core::events::providers::{IdentityLinked, IdentityUnlinked};
+use keystead_core::events::providers::{IdentityLinked, IdentitySuspended, IdentityUnlinked};
+use keystead_core::federation::linking::{LinkState, Origin};
 use keystead_core::federation::{Identity, groups};
 use keystead_core::providers::Provider;
 use keystead_core::users::{Email, User};
 use sqlx::types::Json;
 
-use crate::{Conn, Result, events, users};
+use crate::error::parse_optional;
+use crate::{Conn, Result, events, scim, users};
 
 /// A way in to an account, as its user sees it.
 #[derive(Clone, Debug)]
@@ -21,17 +23,62 @@ pub struct Link {
     pub email: Option<String>,
     pub created_at: Timestamp,
     pub last_login_at: Timestamp,
+    /// It signs nobody in until its user confirms it.
+    pub needs_confirmation: bool,
 }
 
 pub async fn list(conn: &mut Conn, user_id: &str) -> Result<Vec<Link>> {
-    let links = sqlx::query_as!(
-        Link,
+    let rows = sqlx::query!(
         r#"SELECT i.provider_id, coalesce(p.settings ->> 'displayName', p.id) AS "provider_name!", i.issuer, i.subject,
-                  i.email, i.created_at, i.last_login_at
+                  i.email, i.created_at, i.last_login_at, i.workspace_id, i.origin, i.suspended_at
            FROM identities i JOIN providers p ON p.id = i.provider_id WHERE i.user_id = $1 ORDER BY i.created_at"#,
         user_id,
     );
-    Ok(links.fetch_all(conn).await?)
+    let mut links = Vec::new();
+    for row in rows.fetch_all(&mut *conn).await? {
+        let origin = parse_optional(row.origin)?;
+        links.push(Link {
+            needs_confirmation: row.suspended_at.is_some()
+                || is_doubtful(conn, origin, row.workspace_id.as_deref(), user_id).await?,
+            provider_id: row.provider_id,
+            provider_name: row.provider_name,
+            issuer: row.issuer,
+            subject: row.subject,
+            email: row.email,
+            created_at: row.created_at,
+            last_login_at: row.last_login_at,
+        });
+    }
+    Ok(links)
+}
+
+/// An earlier release let a workspace's provider link itself to accounts that the workspace does not own.
+async fn is_doubtful(
+    conn: &mut Conn,
+    origin: Option<Origin>,
+    workspace_id: Option<&str>,
+    user_id: &str,
+) -> Result<bool> {
+    match (origin, workspace_id) {
+        (None, Some(workspace_id)) => Ok(!scim::accounts::is_owned(conn, workspace_id, user_id).await?),
+        _ => Ok(false),
+    }
+}
+
+/// Stops the links that someone who held the user's credentials may have made. The caller ends the user's sessions.
+pub async fn suspend_after_reset(conn: &mut Conn, cause: &Cause, user_id: &str) -> Result<()> {
+    // By `updated_at`, a login that is under way finds out.
+    let suspended = sqlx::query_scalar!(
+        "WITH touched AS (UPDATE users SET updated_at = $2 WHERE id = $1)
+         UPDATE identities SET suspended_at = $2
+         WHERE user_id = $1 AND suspended_at IS NULL AND (origin IS NULL OR origin = 'user') RETURNING provider_id",
+        user_id,
+        cause.at,
+    );
+    for provider_id in suspended.fetch_all(&mut *conn).await? {
+        events::record(conn, cause, &IdentitySuspended { user_id: user_id.into(), provider_id }).await?;
+    }
+    Ok(())
 }
 
 /// Removes the user's links to a provider. Returns false if there was none.
@@ -58,8 +105,9 @@ pub async fn unlink(conn: &mut Conn, cause: &Cause, user_id: &str, provider_id: 
 /// remembered in any case: the user may be removed later.
 pub(crate) async fn bar_removed(conn: &mut Conn, user_id: &str, unlinked: Option<&str>) -> Result<()> {
     sqlx::query!(
-        "INSERT INTO barred_identities SELECT workspace_id, identity_fingerprint(issuer, subject) FROM identities i
-         WHERE user_id = $1 AND workspace_id IS NOT NULL
+        "INSERT INTO barred_identities SELECT workspace_id, known
+         FROM identities i, unnest(ARRAY[identity_fingerprint(issuer, subject), address_fingerprint(email)]) known
+         WHERE user_id = $1 AND workspace_id IS NOT NULL AND known IS NOT NULL
            AND (provider_id = $2 OR NOT EXISTS (SELECT FROM members WHERE workspace_id = i.workspace_id AND user_id = $1))
          ON CONFLICT DO NOTHING",
         user_id,
@@ -70,33 +118,46 @@ pub(crate) async fn bar_removed(conn: &mut Conn, user_id: &str, unlinked: Option
     Ok(())
 }
 
-/// Returns whether the identity was barred. A login that is refused rolls this back.
+/// Returns whether the identity or its address was barred. A login that is refused rolls this back.
 pub async fn lift_bar(conn: &mut Conn, workspace_id: &str, identity: &Identity) -> Result<bool> {
     let lifted = sqlx::query!(
-        "DELETE FROM barred_identities WHERE workspace_id = $1 AND fingerprint = identity_fingerprint($2, $3)",
+        "DELETE FROM barred_identities
+         WHERE workspace_id = $1 AND fingerprint IN (identity_fingerprint($2, $3), address_fingerprint($4))",
         workspace_id,
         identity.issuer,
         identity.subject,
+        identity.address().map(|email| email.to_string()),
     );
     Ok(lifted.execute(conn).await?.rows_affected() > 0)
 }
 
-/// The linked account. Other logins of the identity wait for this transaction, so two first ones make one account.
+/// The linked account, whatever the link's state. It locks as [`lock_link`] does.
 pub async fn lock(conn: &mut Conn, provider: &Provider, identity: &Identity) -> Result<Option<User>> {
+    Ok(lock_link(conn, provider, identity).await?.map(|link| link.user))
+}
+
+/// Other logins of the identity wait for this transaction, so two first ones make one account.
+pub async fn lock_link(conn: &mut Conn, provider: &Provider, identity: &Identity) -> Result<Option<LinkState>> {
     sqlx::query!("SELECT pg_advisory_xact_lock(hashtext($1), hashtext($2))", provider.id, identity.subject)
         .execute(&mut *conn)
         .await?;
-    let user = sqlx::query_scalar!(
-        r#"SELECT to_json(u) AS "user!: Json<User>" FROM identities i JOIN users u ON u.id = i.user_id
+    let row = sqlx::query!(
+        r#"SELECT to_json(u) AS "user!: Json<User>", origin, suspended_at FROM identities i JOIN users u ON u.id = i.user_id
            WHERE provider_id = $1 AND issuer = $2 AND subject = $3 AND workspace_id IS NOT DISTINCT FROM $4"#,
         provider.id,
         identity.issuer,
         identity.subject,
         provider.workspace_id,
     );
-    Ok(user.fetch_optional(conn).await?.map(|user| user.0))
+    let Some(row) = row.fetch_optional(&mut *conn).await? else { return Ok(None) };
+    let user = row.user.0;
+    let origin = parse_optional(row.origin)?;
+    let needs_confirmation =
+        row.suspended_at.is_some() || is_doubtful(conn, origin, provider.workspace_id.as_deref(), &user.id).await?;
+    Ok(Some(LinkState { user, origin, needs_confirmation }))
 }
 
+/// Makes a link that its user has confirmed.
 pub async fn link(
     conn: &mut Conn,
     cause: &Cause,
@@ -104,17 +165,30 @@ pub async fn link(
     identity: &Identity,
     user_id: &str,
 ) -> Result<()> {
+    link_as(conn, cause, provider, identity, user_id, Origin::User).await
+}
+
+/// Makes the link, or renews one that needed confirmation.
+pub async fn link_as(
+    conn: &mut Conn,
+    cause: &Cause,
+    provider: &Provider,
+    identity: &Identity,
+    user_id: &str,
+    origin: Origin,
+) -> Result<()> {
     sqlx::query!(
-        "INSERT INTO identities (provider_id, issuer, subject, user_id, workspace_id, created_at, last_login_at)
-         VALUES ($1, $2, $3, $4, $5, $6, $6)
+        "INSERT INTO identities (provider_id, issuer, subject, user_id, workspace_id, created_at, last_login_at, origin)
+         VALUES ($1, $2, $3, $4, $5, $6, $6, $7)
          ON CONFLICT (provider_id, issuer, subject)
-         DO UPDATE SET user_id = $4, workspace_id = $5, created_at = $6, groups = '{}'",
+         DO UPDATE SET user_id = $4, workspace_id = $5, created_at = $6, groups = '{}', origin = $7, suspended_at = NULL",
         provider.id,
         identity.issuer,
         identity.subject,
         user_id,
         provider.workspace_id,
         cause.at,
+        origin.to_string(),
     )
     .execute(&mut *conn)
     .await?;

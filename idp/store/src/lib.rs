@@ -40,6 +40,7 @@ mod pool;
 pub mod provider_health;
 pub mod providers;
 mod pulse;
+pub mod removals;
 pub mod saml_keys;
 pub mod scim;
 pub mod service_accounts;

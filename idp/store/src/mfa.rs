@@ -7,7 +7,7 @@ use keystead_core::mfa::FactorKind;
 use keystead_core::providers::Source;
 
 use crate::error::parse;
-use crate::{Conn, Result, events};
+use crate::{Conn, Result, events, identities};
 
 pub struct Factor {
     pub id: String,
@@ -99,6 +99,7 @@ pub async fn reset(conn: &mut Conn, cause: &Cause, user_id: &str) -> Result<()> 
     )
     .execute(&mut *conn)
     .await?;
+    identities::suspend_after_reset(conn, cause, user_id).await?;
     events::record(conn, cause, &MfaReset { user_id: user_id.into() }).await
 }
 

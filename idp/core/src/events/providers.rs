@@ -31,6 +31,12 @@ events! {
         provider_id: String,
     }
 
+    /// A reset of the password or the factors stopped a link to a provider, until its user confirms it again.
+    "external_identity.suspended" => IdentitySuspended about user_id {
+        user_id: String,
+        provider_id: String,
+    }
+
     /// A user can no longer sign in through a provider.
     "external_identity.unlinked" => IdentityUnlinked about user_id {
         user_id: String,

@@ -2,6 +2,7 @@
 
 pub mod breaker;
 pub mod groups;
+pub mod joining;
 pub mod linking;
 pub mod oidc;
 pub mod saml;

@@ -99,6 +99,7 @@ impl OpenLink {
             Some(hash) if purpose == LinkPurpose::PasswordReset => {
                 credentials::store_password(app, &mut tx, &cause, user, &hash, None).await?;
                 store::api_keys::revoke_after_reset(&mut tx, &cause, &user.id).await?;
+                store::identities::suspend_after_reset(&mut tx, &cause, &user.id).await?;
                 store::abuse::clear_failures(&mut tx, &limits::password_key(app, &user.email)).await?;
             }
             Some(hash) => store::users::set_password(&mut tx, &user.id, &hash, cause.at).await?,

@@ -7,6 +7,7 @@ mod error;
 pub mod invitations;
 mod legal;
 mod links;
+pub mod notices;
 pub mod pages;
 mod policy;
 mod profile;

@@ -101,7 +101,7 @@ pub async fn unlink(
     let has_password = store::accounts::password_changed_at(&mut tx, &user.id).await?.is_some();
     let has_mailbox = app.mailer.is_some() && user.email_verified_at.is_some();
     let has_own_way = (has_password || has_mailbox) && sign_in::require_local(app, user).is_ok();
-    if !has_own_way && store::identities::list(&mut tx, &user.id).await?.is_empty() {
+    if !has_own_way && store::identities::list(&mut tx, &user.id).await?.iter().all(|link| link.needs_confirmation) {
         return Err(AccountError::LastWayIn);
     }
     Ok(tx.commit().await?)

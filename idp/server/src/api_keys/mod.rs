@@ -17,6 +17,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::App;
+use crate::accounts::notices::{self, WayIn};
 use crate::api::ApiError;
 use crate::api::caller::SignedIn;
 use crate::machine_credentials::{Rotation, beyond_allowance, hold_maker, require_fresh_sign_in};
@@ -55,6 +56,7 @@ pub async fn issue(app: &App, maker: &SignedIn, kind: KeyKind, wish: NewKey) -> 
     hold_maker(app, &mut tx, maker, issued.key.workspace_id.as_deref()).await?;
     store::api_keys::create(&mut tx, &maker.cause(), &issued.key, &api_keys::hash_secret(&app.vault(), &issued.secret))
         .await?;
+    notices::tell_of(app, &mut tx, &maker.principal.user, WayIn::Key).await?;
     tx.commit().await?;
     Ok(issued)
 }
@@ -88,6 +90,7 @@ pub async fn rotate(
     let issued = draft(app, maker, old.kind, NewKey { name, scopes, audiences, expires_at, workspace_id })?;
     store::api_keys::create(&mut tx, &cause, &issued.key, &api_keys::hash_secret(&app.vault(), &issued.secret)).await?;
     store::api_keys::replace(&mut tx, &cause, &old, &issued.key.id, overlap_ends_at).await?;
+    notices::tell_of(app, &mut tx, &maker.principal.user, WayIn::Key).await?;
     tx.commit().await?;
     Ok(issued)
 }

@@ -20,6 +20,7 @@ use utoipa::ToSchema;
 pub use self::certificates::RevocationCache;
 use self::challenge::Answer;
 use crate::App;
+use crate::accounts::notices::{self, WayIn};
 use crate::api::ApiError;
 use crate::api::caller::SignedIn;
 use crate::api::paging::{Paged, Paging};
@@ -120,6 +121,7 @@ pub async fn register(app: &App, caller: &SignedIn, wish: NewDevice) -> Result<D
     }
     store::sources::record_device(&mut tx, &device.id, &caller.principal.session.provider_ids).await?;
     store::devices::bind_session(&mut tx, &cause, &device, &caller.principal.session.id).await?;
+    notices::tell_of(app, &mut tx, &caller.principal.user, WayIn::Device).await?;
     tx.commit().await?;
     Ok(DeviceView::new(device, cause.at))
 }

@@ -1,157 +1,197 @@
-//! From an identity that a provider vouched for to an account and its membership.
+//! From an identity that a provider vouched for to an account.
 
 use anyhow::Context as _;
-use keystead_core::access::{Principal, Role};
+use keystead_core::access::Principal;
 use keystead_core::events::Cause;
-use keystead_core::federation::linking::{self, AddressFacts, FirstLogin, Refusal};
-use keystead_core::federation::{Identity, Rejection, groups, new_account};
-use keystead_core::providers::Provider;
-use keystead_core::tenancy::Group;
+use keystead_core::federation::linking::{self, AddressFacts, FirstLogin, LinkState, Origin, Refusal};
+use keystead_core::federation::{Identity, Rejection, new_account};
+use keystead_core::providers::{Provider, Source};
 use keystead_core::users::{Email, User};
-use keystead_store::{self as store, Conn, identities, members};
+use keystead_store::{self as store, Conn, identities};
 
 use super::error::FederationError;
+use super::membership;
 use super::routing::enforced_provider;
 use crate::App;
 use crate::accounts::AccountError;
+use crate::accounts::notices::{self, WayIn};
 use crate::http::Requester;
 use crate::sign_in::{self, Proof};
 
-/// Finds, joins or makes the account. A refusal leaves nothing behind.
-pub async fn admit(
-    app: &App,
-    requester: &Requester,
-    provider: &Provider,
-    identity: &Identity,
-) -> Result<Proof, FederationError> {
-    let mut tx = app.store.begin().await?;
-    let linked = identities::lock(&mut tx, provider, identity).await?;
-    let is_first = linked.is_none();
-    let user = match linked {
-        Some(user) => user,
-        None => first_login(&mut tx, requester, provider, identity).await?,
-    };
-    enter(app, &mut tx, &requester.cause(&user.id), provider, identity, &user, is_first).await?;
-    let source = store::sources::of_login(&mut tx, &provider.id, identity).await?;
-    let source = source.ok_or_else(|| Rejection::new("the link to this account has just ended; sign in again"))?;
-    tx.commit().await?;
-    Ok(Proof {
-        user,
-        methods: identity.methods(),
-        confined_to: provider.workspace_id.clone(),
-        source,
-        authenticated_at: identity.authenticated_at,
-    })
+/// An identity, and the provider that vouched for it.
+#[derive(Clone, Copy)]
+pub struct Login<'a> {
+    pub app: &'a App,
+    pub requester: &'a Requester,
+    pub provider: &'a Provider,
+    pub identity: &'a Identity,
 }
 
-/// Links the identity to an account whose user has proved to hold both.
-pub async fn connect(
-    app: &App,
-    requester: &Requester,
-    provider: &Provider,
-    identity: &Identity,
-    holder: &Principal,
-) -> Result<(), FederationError> {
-    let mut tx = app.store.begin().await?;
-    let linked = identities::lock(&mut tx, provider, identity).await?;
-    let held = sign_in::hold_session(app, &mut tx, holder).await.map_err(|error| match error {
-        AccountError::Fault(fault) => FederationError::Fault(fault),
-        _ => FederationError::Rejected(Rejection::new("the session has ended; sign in and connect the provider again")),
-    })?;
-    let user = &held.user;
-    if linked.as_ref().is_some_and(|linked| linked.id != user.id) {
-        return Err(Refusal::LinkedElsewhere.into());
-    }
-    // Another account would be a way around the directory's deactivation.
-    if let (Some(workspace_id), Some(email)) = (&provider.workspace_id, identity.address())
-        && let Some(provisioned) = identities::provisioned(&mut tx, workspace_id, &email).await?
-        && provisioned.id != user.id
-    {
-        return Err(Refusal::LinkedElsewhere.into());
-    }
-    enter(app, &mut tx, &requester.cause(&user.id), provider, identity, user, linked.is_none()).await?;
-    if linked.is_none() {
-        store::sources::record_link(&mut tx, &provider.id, identity, &held.session.provider_ids).await?;
-    }
-    Ok(tx.commit().await?)
+enum Opening {
+    Linked(User),
+    Unlinked(FirstLogin),
 }
 
-async fn first_login(
-    conn: &mut Conn,
-    requester: &Requester,
-    provider: &Provider,
-    identity: &Identity,
-) -> Result<User, FederationError> {
-    let mut facts = AddressFacts::default();
-    if let Some(email) = &identity.address() {
+impl Login<'_> {
+    /// Finds, joins or makes the account. A refusal leaves nothing behind.
+    pub async fn admit(self) -> Result<Proof, FederationError> {
+        let mut tx = self.app.store.begin().await?;
+        let link = identities::lock_link(&mut tx, self.provider, self.identity).await?;
+        let (user, origin) = match self.opening(&mut tx, link.as_ref()).await? {
+            Opening::Linked(user) => (user, None),
+            Opening::Unlinked(FirstLogin::Join(user)) => (self.activate(&mut tx, *user).await?, Some(Origin::Address)),
+            Opening::Unlinked(FirstLogin::Create(claimed)) => {
+                (self.create(&mut tx, claimed.as_ref()).await?, Some(Origin::SignUp))
+            }
+        };
+        self.enter(&mut tx, &user, origin, link.is_none()).await?;
+        let source = store::sources::of_login(&mut tx, &self.provider.id, self.identity).await?;
+        let source = source.ok_or_else(|| Rejection::new("the link to this account has just ended; sign in again"))?;
+        tx.commit().await?;
+        Ok(self.proof(user, source))
+    }
+
+    pub fn proof(self, user: User, source: Source) -> Proof {
+        Proof {
+            user,
+            methods: self.identity.methods(),
+            confined_to: self.provider.workspace_id.clone(),
+            source,
+            authenticated_at: self.identity.authenticated_at,
+        }
+    }
+
+    /// The account that [`Self::admit`] would open, or none if it would make one. Changes nothing.
+    pub async fn foresee(self) -> Result<Option<User>, FederationError> {
+        let mut conn = self.app.store.conn().await?;
+        let link = identities::lock_link(&mut conn, self.provider, self.identity).await?;
+        Ok(match self.opening(&mut conn, link.as_ref()).await? {
+            Opening::Linked(user) => Some(user),
+            Opening::Unlinked(FirstLogin::Join(user)) => Some(*user),
+            Opening::Unlinked(FirstLogin::Create(_)) => None,
+        })
+    }
+
+    /// The account that this identity has a claim on, which its user has yet to confirm.
+    pub async fn claimed_account(self, conn: &mut Conn) -> store::Result<Option<User>> {
+        Ok(match identities::lock_link(conn, self.provider, self.identity).await? {
+            Some(link) => Some(link.user),
+            None => linking::account_at_own_address(self.provider, self.identity, self.address_facts(conn).await?),
+        })
+    }
+
+    /// Links the identity to an account whose user has proved to hold both.
+    pub async fn connect(self, holder: &Principal) -> Result<(), FederationError> {
+        let mut tx = self.app.store.begin().await?;
+        let link = identities::lock_link(&mut tx, self.provider, self.identity).await?;
+        let held = sign_in::hold_session(self.app, &mut tx, holder).await.map_err(|error| match error {
+            AccountError::Fault(fault) => FederationError::Fault(fault),
+            _ => Rejection::new("the session has ended; sign in and connect the provider again").into(),
+        })?;
+        self.confirm(&mut tx, link, held.user, &held.session.provider_ids).await?;
+        Ok(tx.commit().await?)
+    }
+
+    /// As [`Self::connect`], in a transaction that holds the link and the user. The link ends when one of the providers
+    /// that the user `came_through` is revoked.
+    pub async fn confirm(self, conn: &mut Conn, link: Option<LinkState>, user: User, came_through: &[String]) -> Result<(), FederationError> {
+        if link.as_ref().is_some_and(|link| link.user.id != user.id) {
+            return Err(Refusal::LinkedElsewhere.into());
+        }
+        // Another account would be a way around the directory's deactivation.
+        if let (Some(workspace_id), Some(email)) = (&self.provider.workspace_id, self.identity.address())
+            && let Some(provisioned) = identities::provisioned(conn, workspace_id, &email).await?
+            && provisioned.id != user.id
+        {
+            return Err(Refusal::LinkedElsewhere.into());
+        }
+        let user = self.activate(conn, user).await?;
+        let origin = link.as_ref().is_none_or(|link| link.needs_confirmation).then_some(Origin::User);
+        self.enter(conn, &user, origin, link.is_none()).await?;
+        if origin.is_some() {
+            store::sources::record_link(conn, &self.provider.id, self.identity, came_through).await?;
+        }
+        Ok(())
+    }
+
+    fn cause(self, user: &User) -> Cause {
+        self.requester.cause(&user.id)
+    }
+
+    async fn opening(self, conn: &mut Conn, link: Option<&LinkState>) -> Result<Opening, FederationError> {
+        let first = match link {
+            Some(link) if !link.needs_confirmation => return Ok(Opening::Linked(link.user.clone())),
+            Some(link) => linking::restore(self.provider, self.identity, link, self.address_facts(conn).await?),
+            None => linking::first_login(self.provider, self.identity, self.address_facts(conn).await?),
+        };
+        Ok(Opening::Unlinked(first?))
+    }
+
+    async fn address_facts(self, conn: &mut Conn) -> store::Result<AddressFacts> {
+        let mut facts = AddressFacts::default();
+        let Some(email) = &self.identity.address() else { return Ok(facts) };
         facts.domain_owner = identities::domain_owner(conn, email).await?;
         facts.account = store::users::find_by_email(conn, email).await?;
-        if let Some(workspace_id) = &provider.workspace_id {
-            facts.provisioned = identities::provisioned(conn, workspace_id, email).await?;
+        let Some(workspace_id) = &self.provider.workspace_id else { return Ok(facts) };
+        facts.provisioned = identities::provisioned(conn, workspace_id, email).await?;
+        for user in facts.account.iter().chain(&facts.provisioned) {
+            if !store::scim::accounts::is_owned(conn, workspace_id, &user.id).await? {
+                facts.not_owned.push(user.id.clone());
+            }
         }
+        Ok(facts)
     }
-    match linking::first_login(provider, identity, facts)? {
-        FirstLogin::Join(user) if user.is_active() => Ok(*user),
-        FirstLogin::Join(user) => {
-            identities::finish_registration(conn, &requester.cause(&user.id), &user.id).await?;
-            Ok(store::users::find(conn, &user.id).await?.context("the account is gone")?)
-        }
-        FirstLogin::Create(claimed) => {
-            let address = identity.address();
-            let name = identity.name.as_deref().or(address.as_ref().map(Email::local_part));
-            let user = new_account(claimed.as_ref(), name.unwrap_or(&identity.subject), requester.now);
-            let is_made = store::users::create(conn, &requester.cause(&user.id), &user, "sso").await?;
-            Ok(is_made.then_some(user).ok_or(Refusal::LinkRequired)?)
-        }
-    }
-}
 
-async fn enter(
-    app: &App,
-    conn: &mut Conn,
-    cause: &Cause,
-    provider: &Provider,
-    identity: &Identity,
-    user: &User,
-    is_first: bool,
-) -> Result<(), FederationError> {
-    if !user.is_active() {
-        return Err(Refusal::AccountInactive.into());
+    /// Finishes a registration that is under way.
+    async fn activate(self, conn: &mut Conn, user: User) -> Result<User, FederationError> {
+        if user.is_active() {
+            return Ok(user);
+        }
+        identities::finish_registration(conn, &self.cause(&user), &user.id).await?;
+        Ok(store::users::find(conn, &user.id).await?.context("the account is gone")?)
     }
-    let email: Email = user.email.parse().context("a stored address is unreadable")?;
-    linking::check_reach(provider, user, identities::domain_owner(conn, &email).await?.as_deref())?;
-    if enforced_provider(app, &email).is_some_and(|enforced| enforced != provider.id) {
-        return Err(Refusal::OtherProviderEnforced.into());
-    }
-    if is_first {
-        identities::link(conn, cause, provider, identity, &user.id).await?;
-    }
-    identities::note_login(conn, &provider.id, identity, cause.at).await?;
 
-    let Some(workspace_id) = &provider.workspace_id else { return Ok(()) };
-    if identities::is_deprovisioned(conn, workspace_id, &user.id).await? {
-        return Err(Refusal::NotAMember.into());
-    }
-    let settings = &provider.settings;
-    let mapped = groups::mapped_role(&settings.group_roles, identity.groups.as_deref().unwrap_or_default());
-    let highest = store::providers::highest_role(conn, workspace_id, &provider.id).await?;
-    let highest = highest.ok_or_else(|| Rejection::new("the provider has been turned off"))?;
-    let role = mapped.unwrap_or(settings.role).at_most(highest);
-    let (group, role) = (Group::Workspace(workspace_id), Role::from(role));
-    let was_barred = identities::lift_bar(conn, workspace_id, identity).await?;
-    match members::find(conn, group, &user.id).await? {
-        // Someone who was removed stays out, unless a mapped group says that they belong.
-        Err(_) if settings.just_in_time && ((is_first && !was_barred) || mapped.is_some()) => {
-            members::add(conn, cause, group, &user.id, role).await?.map_err(|_| Refusal::NotAMember)?;
+    async fn create(self, conn: &mut Conn, claimed: Option<&Email>) -> Result<User, FederationError> {
+        let address = self.identity.address();
+        let name = self.identity.name.as_deref().or(address.as_ref().map(Email::local_part));
+        let user = new_account(claimed, name.unwrap_or(&self.identity.subject), self.requester.now);
+        if !store::users::create(conn, &self.cause(&user), &user, "sso").await? {
+            return Err(Refusal::LinkRequired.into());
         }
-        // A declared member and the last owner keep their role, which is no reason to turn them away.
-        Ok(member) if member.role != role && !settings.group_roles.is_empty() && identity.groups.is_some() => {
-            members::change(conn, cause, group, &user.id, Some(role), highest.into()).await?.ok();
-        }
-        _ => {}
+        // With its times as the database rounds them, which is how a proof is compared.
+        Ok(store::users::find(conn, &user.id).await?.context("the account is gone")?)
     }
-    match identities::refresh_groups(conn, workspace_id, std::slice::from_ref(&user.id)).await? {
-        0 => Err(Refusal::NotAMember.into()),
-        _ => Ok(()),
+
+    /// With an `origin`, makes the link or renews it.
+    async fn enter(
+        self,
+        conn: &mut Conn,
+        user: &User,
+        origin: Option<Origin>,
+        is_first: bool,
+    ) -> Result<(), FederationError> {
+        let Self { app, provider, identity, .. } = self;
+        if !user.is_active() {
+            return Err(Refusal::AccountInactive.into());
+        }
+        let email: Email = user.email.parse().context("a stored address is unreadable")?;
+        linking::check_reach(provider, user, identities::domain_owner(conn, &email).await?.as_deref())?;
+        if enforced_provider(app, &email).is_some_and(|enforced| enforced != provider.id) {
+            return Err(Refusal::OtherProviderEnforced.into());
+        }
+        let cause = self.cause(user);
+        if let Some(origin) = origin {
+            identities::link_as(conn, &cause, provider, identity, &user.id, origin).await?;
+            if origin != Origin::SignUp {
+                notices::tell_of(app, conn, user, WayIn::Identity(&self.description())).await?;
+            }
+        }
+        identities::note_login(conn, &provider.id, identity, cause.at).await?;
+        membership::settle(conn, &cause, provider, identity, user, is_first).await
+    }
+
+    pub fn description(self) -> String {
+        let name = &self.provider.settings.display_name;
+        self.identity.address().map_or_else(|| name.clone(), |email| format!("{name} ({email})"))
     }
 }

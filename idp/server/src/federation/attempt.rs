@@ -12,12 +12,15 @@ use keystead_core::federation::linking::Refusal;
 use keystead_core::proofs::CLOCK_SKEW;
 use keystead_core::providers::{Protocol, Provider, Vendor};
 use keystead_core::random;
+use keystead_core::users::Email;
 use keystead_core::vault::same_secret;
 use keystead_store as store;
 use serde::{Deserialize, Serialize};
 
+use super::accounts::Login;
+use super::choice::{self, Question};
 use super::error::{FederationError, answer};
-use super::{accounts, link, oidc, saml};
+use super::{link, oidc, saml};
 use crate::abuse::limits;
 use crate::accounts::AccountError;
 use crate::http::cookies::{self, SetCookie};
@@ -26,7 +29,7 @@ use crate::{App, sign_in};
 
 /// Ties an attempt to the browser that began it, so nobody can be led into someone else's login.
 const COOKIE: &str = "id-sso";
-const LIFETIME: TimeDelta = TimeDelta::minutes(15);
+pub const LIFETIME: TimeDelta = TimeDelta::minutes(15);
 /// The `intent` after a sign-in that was too old for what had to follow it.
 const AGAIN: &str = "again";
 
@@ -35,6 +38,7 @@ const AGAIN: &str = "again";
 pub enum Stage {
     AtProvider,
     Vouched,
+    AwaitingChoice,
     AwaitingLink,
 }
 
@@ -43,13 +47,14 @@ impl Stage {
         let purpose = match self {
             Self::AtProvider => "sso-state",
             Self::Vouched => "sso-vouched",
+            Self::AwaitingChoice => "sso-choice",
             Self::AwaitingLink => "sso-link",
         };
         app.vault().hash(purpose, ticket)
     }
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Attempt {
     provider_id: String,
@@ -64,6 +69,10 @@ pub struct Attempt {
     asked_anew_at: Option<Timestamp>,
     /// Set once the provider has answered.
     pub identity: Option<Identity>,
+    /// The address that the user gave before they left, or that the application expects.
+    pub typed: Option<String>,
+    /// Set in a ticket that went to this address alone.
+    pub mailed_to: Option<String>,
 }
 
 /// What a provider is asked for.
@@ -79,6 +88,8 @@ pub struct Departure<'a> {
 struct Wishes {
     return_to: String,
     login_hint: Option<String>,
+    /// An address to compare with the answer, which the provider is not told.
+    typed: Option<String>,
     intent: String,
 }
 
@@ -96,6 +107,7 @@ pub async fn start(page: Page, Path(id): Path<String>, headers: HeaderMap, RawQu
     }
     let wants_proof = wishes.intent == AGAIN || crate::oidc::awaits_fresh_sign_in(app, &return_to);
     let reauthenticates = !connects && (wants_proof || page.principal().await?.is_some());
+    let typed = wishes.login_hint.as_ref().or(wishes.typed.as_ref()).and_then(|typed| typed.parse::<Email>().ok());
     let attempt = Attempt {
         provider_id: id,
         workspace_id: provider.workspace_id.clone(),
@@ -105,6 +117,8 @@ pub async fn start(page: Page, Path(id): Path<String>, headers: HeaderMap, RawQu
         connects,
         asked_anew_at: (reauthenticates && dates_sign_ins(&provider)).then(|| app.now()),
         identity: None,
+        typed: typed.map(|typed| typed.to_string()),
+        mailed_to: None,
     };
     let state = random::token();
     let departure = Departure { state: &state, login_hint: wishes.login_hint.as_deref(), reauthenticates };
@@ -166,14 +180,24 @@ impl Attempt {
         ReturnTo::new(&app.issuer, &self.return_to)
     }
 
-    /// Signs in whom the provider vouched for, or leads them on to connect it to their account.
+    pub fn typed_address(&self) -> Option<Email> {
+        self.typed.as_deref()?.parse().ok()
+    }
+
+    /// What the provider has answered.
+    pub fn login<'a>(&'a self, page: &'a Page, provider: &'a Provider) -> Result<Login<'a>, PageError> {
+        let identity = self.identity.as_ref().ok_or(PageError::Expired)?;
+        Ok(Login { app: &page.app, requester: &page.requester, provider, identity })
+    }
+
+    /// Goes on with whom the provider vouched for, after a question if that is not who was expected.
     pub async fn conclude(
-        self,
+        mut self,
         page: &Page,
         provider: &Provider,
         mut identity: Identity,
     ) -> Result<Response, FederationError> {
-        let (app, requester) = (&page.app, &page.requester);
+        let app = &page.app;
         if let Some(asked_at) = self.asked_anew_at {
             identity.check_signed_in_since(asked_at)?;
             // By our clock, which is the one that whoever waits for this sign-in reads.
@@ -182,24 +206,34 @@ impl Attempt {
             // A sign-in of unknown age is not a recent one.
             identity.authenticated_at.get_or_insert(app.now() - app.settings.accounts.recent_login - CLOCK_SKEW);
         }
-        let admitted = match self.connects {
-            true => Err(Refusal::LinkRequired.into()),
-            false => accounts::admit(app, requester, provider, &identity).await,
-        };
-        let proof = match admitted {
-            Err(FederationError::Refused(Refusal::LinkRequired)) => {
-                return link::offer(page, Self { identity: Some(identity), ..self }).await;
-            }
+        self.identity = Some(identity.clone());
+        if self.connects {
+            return link::offer(page, self).await;
+        }
+        let login = Login { app, requester: &page.requester, provider, identity: &identity };
+        match Question::about(page, &self, login).await?.is_due() {
+            true => choice::ask(page, &self).await,
+            false => self.sign_in(page, login).await,
+        }
+    }
+
+    /// Signs in whom the provider vouched for, or leads them on to connect it to their account.
+    pub async fn sign_in(&self, page: &Page, login: Login<'_>) -> Result<Response, FederationError> {
+        let proof = match login.admit().await {
+            Err(FederationError::Refused(Refusal::LinkRequired)) => return link::offer(page, self.clone()).await,
             other => other?,
         };
-        let return_to = self.return_to(app);
-        app.upstreams.count(app, provider, "success");
+        let return_to = self.return_to(&page.app);
+        page.app.upstreams.count(&page.app, login.provider, "success");
         Ok(sign_in::finish(page, proof, &return_to).await.unwrap_or_else(|error| match error {
-            AccountError::RecentLoginRequired => {
-                let query = [("return_to", self.return_to.as_str()), ("intent", AGAIN)];
-                Redirect::to(&page.link_with(&format!("/sso/start/{}", provider.id), &query)).into_response()
-            }
+            AccountError::RecentLoginRequired => self.again(page, ""),
             error => page.stop(error, &return_to).into_response(),
         }))
+    }
+
+    /// Back to the provider, which is asked for a new sign-in.
+    pub fn again(&self, page: &Page, login_hint: &str) -> Response {
+        let query = [("return_to", self.return_to.as_str()), ("intent", AGAIN), ("login_hint", login_hint)];
+        Redirect::to(&page.link_with(&format!("/sso/start/{}", self.provider_id), &query)).into_response()
     }
 }

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use anyhow::Context as _;
 use chrono::TimeDelta;
 use keystead_core::events::Cause;
+use keystead_core::federation::linking::Origin;
 use keystead_core::federation::{Identity, Rejection};
 use keystead_core::passwords::Argon2Hash;
 use keystead_core::providers::{Provider, Vendor};
@@ -72,7 +73,8 @@ async fn move_user(app: &App, provider: &Provider, user_id: &str, hash: &str) ->
     )?;
     store::broker::note_made(&mut tx, &provider.id, &identity, user_id).await?;
     if store::accounts::lock(&mut tx, user_id).await?.is_some() {
-        identities::link(&mut tx, &Cause::new("system", app.now()), provider, &identity, user_id).await?;
+        let cause = Cause::new("system", app.now());
+        identities::link_as(&mut tx, &cause, provider, &identity, user_id, Origin::Broker).await?;
         store::broker::complete(&mut tx, user_id, moves_password).await?;
     } else {
         // The account was erased while Keycloak was being called.

@@ -9,8 +9,9 @@ use keystead_core::federation::Rejection;
 use keystead_core::federation::oidc::Claims;
 use keystead_core::providers::{Provider, Vendor};
 
+use super::accounts::Login;
 use super::error::FederationError;
-use super::{accounts, oidc};
+use super::oidc;
 use crate::accounts::AccountError;
 use crate::http::Requester;
 use crate::{App, sign_in};
@@ -43,7 +44,7 @@ pub async fn sign_in_with_token(
         let mut identity = claims.identity(settings, &provider.settings.attributes);
         // Handing a token over is no new sign-in: that was no later than the token was made.
         identity.authenticated_at = identity.authenticated_at.or(claims.time("iat")).or(Some(Timestamp::UNIX_EPOCH));
-        let proof = accounts::admit(app, requester, &provider, &identity).await?;
+        let proof = Login { app, requester, provider: &provider, identity: &identity }.admit().await?;
         match sign_in::start_session(app, requester, proof, None).await {
             Ok((principal, _)) => Ok(principal),
             Err(AccountError::Fault(fault)) => Err(FederationError::Fault(fault)),

@@ -3,11 +3,14 @@
 mod accounts;
 mod attempt;
 mod broker;
+mod choice;
 mod error;
 mod exchange;
 mod health;
 mod keycloak;
 mod link;
+mod mailbox;
+mod membership;
 mod oidc;
 mod routing;
 mod saml;
@@ -21,7 +24,7 @@ pub use error::{FederationError, UNAVAILABLE};
 pub use exchange::{is_upstream_token, sign_in_with_token};
 pub use health::check_due;
 use keystead_core::issuer::paths;
-pub use routing::{Choices, allows_local_sign_in, allows_registration};
+pub use routing::{Choices, allows_local_sign_in, allows_registration, connect_link};
 pub use settings::FederationSettings;
 pub use upstreams::Upstreams;
 
@@ -37,4 +40,6 @@ pub fn routes() -> Router<App> {
         .route("/sso/saml/{provider}/acs", post(saml::consume))
         .route("/sso/finish", get(saml::finish))
         .route("/sso/link", get(link::show).post(link::confirm))
+        .route("/sso/link/mail", post(link::send_mail))
+        .route(choice::PATH, get(choice::show).post(choice::decide))
 }

@@ -64,7 +64,7 @@ impl Choices {
         let return_to = return_to.to_string();
         let buttons = offered.map(|provider| Button {
             name: provider.settings.display_name.clone(),
-            action: start_link(page, provider, &return_to, ""),
+            action: start_link(page, provider, &return_to, ("typed", address.as_ref().map_or("", Email::as_str))),
         });
         let password_link = (in_house && !shows_password)
             .then(|| page.link_with("/login", &[("return_to", &return_to), ("method", "password")]));
@@ -78,8 +78,14 @@ impl Choices {
     }
 }
 
-fn start_link(page: &Page, provider: &Provider, return_to: &str, login_hint: &str) -> String {
-    page.link_with(&format!("/sso/start/{}", provider.id), &[("return_to", return_to), ("login_hint", login_hint)])
+fn start_link(page: &Page, provider: &Provider, return_to: &str, wish: (&str, &str)) -> String {
+    page.link_with(&format!("/sso/start/{}", provider.id), &[("return_to", return_to), wish])
+}
+
+/// Where a user connects the provider to their account, and comes back to `/me`.
+pub fn connect_link(page: &Page, provider_id: &str) -> Option<String> {
+    let provider = page.app.catalog.provider(provider_id).filter(|provider| provider.takes_browsers())?;
+    Some(start_link(page, &provider, &page.link("/me"), ("intent", "link")))
 }
 
 /// Goes by the domain alone, so the answer says nothing about any account.
@@ -91,7 +97,7 @@ pub async fn by_email(Submission(page, form): Submission) -> PageResult {
     let own = page.app.catalog.providers_where(|provider| provider.takes_browsers() && serves(provider)).pop();
     let needs_provider = address.as_ref().is_some_and(|address| !allows_local_sign_in(&page.app, address));
     let target = match own.or_else(|| broker(&page.app).filter(|_| needs_provider)) {
-        Some(provider) => start_link(&page, &provider, &return_to, email),
+        Some(provider) => start_link(&page, &provider, &return_to, ("login_hint", email)),
         None if needs_provider => {
             return Ok(page.problem(StatusCode::FORBIDDEN, "sso.no_provider", None));
         }

@@ -70,10 +70,11 @@ impl Proof {
         self.methods.first().is_some_and(|first| first != methods::FEDERATED)
     }
 
-    /// A mailbox or a password proves nothing once the account has another. Holds the user's row, so that a change
-    /// either shows here or comes later, and ends the session. Likewise a provider's word, once it is off or revoked.
+    /// A mailbox or a password proves nothing once the account has another, nor does a link that a reset has suspended,
+    /// or a provider that is off or revoked. Holds their rows, so that a change either shows here or ends the session.
     pub async fn require_unchanged(&self, conn: &mut Conn) -> Result<(), AccountError> {
-        if self.methods.first().is_some_and(|first| first == methods::EMAIL || first == methods::PASSWORD) {
+        let rests_on_the_account = [methods::EMAIL, methods::PASSWORD, methods::FEDERATED];
+        if self.methods.first().is_some_and(|first| rests_on_the_account.contains(&first.as_str())) {
             let held = store::accounts::lock(conn, &self.user.id).await?;
             held.filter(|held| held.updated_at == self.user.updated_at).ok_or(AccountError::SignInExpired)?;
         }

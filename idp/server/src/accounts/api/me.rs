@@ -223,6 +223,8 @@ struct LinkedIdentity {
     email: Option<String>,
     #[schema(value_type = String, format = DateTime)]
     last_login_at: Timestamp,
+    /// It cannot sign in until the user connects the provider again.
+    suspended: bool,
 }
 
 /// The upstream identities that can sign in to the account.
@@ -237,7 +239,7 @@ async fn list_identities(
     let links = store::identities::list(&mut *app.store.conn().await?, caller.user_id()).await?;
     let identities = links.into_iter().map(|link| {
         let store::identities::Link { provider_id, provider_name, subject, email, last_login_at, .. } = link;
-        LinkedIdentity { provider_id, provider_name, subject, email, last_login_at }
+        LinkedIdentity { provider_id, provider_name, subject, email, last_login_at, suspended: link.needs_confirmation }
     });
     Ok(Json(paging.page_of(identities, |identity| &identity.provider_id)))
 }

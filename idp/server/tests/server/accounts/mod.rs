@@ -13,7 +13,7 @@ mod mail;
 mod pending_sources;
 mod registration;
 mod self_service;
-mod service;
+pub mod service;
 mod step_up;
 mod upstream;
 
@@ -172,7 +172,7 @@ impl Scene {
 
 impl Idp {
     /// What an authenticator app with this key shows half a minute from now, when that time has come.
-    fn next_code(&self, secret: &str) -> String {
+    pub fn next_code(&self, secret: &str) -> String {
         self.clock.advance(TimeDelta::seconds(30));
         let app = totp_rs::Totp::from_url(format!("otpauth://totp/a?secret={secret}")).unwrap();
         app.generate(self.clock.now().timestamp() as u64).to_string()

@@ -4,18 +4,18 @@ use keystead_core::sessions::EndReason;
 use keystead_core::workspaces::MemberRole;
 use serde_json::json;
 
-use super::{Scene, assert_page, person, with};
-
-const SIGN_IN_FIRST: &str = "Sign in to your account the way you usually do";
+use super::{SIGN_IN_FIRST, Scene, assert_page, person, with};
 
 #[tokio::test]
 async fn a_verified_address_in_an_owned_domain_joins_its_account_and_reaches_one_workspace() {
     let scene = Scene::start().await;
     let user_id = scene.idp.add_user("ada@mercy.example").await;
-    scene.idp.add_workspace("private", &[(&user_id, "owner")]).await;
     scene.declare("staff", |_| {}).await;
+    let mut browser = scene.idp.browser();
 
-    let tokens = scene.sign_in("staff", person("u1", "ada@mercy.example")).await;
+    scene.travel(&mut browser, "staff", person("u1", "ada@mercy.example")).await.expect(200);
+    scene.idp.add_workspace("private", &[(&user_id, "owner")]).await;
+    let tokens = scene.tokens(&mut browser).await;
 
     assert_eq!((&tokens["sub"], &tokens["tids"]), (&json!(user_id), &json!(["mercy"])));
     assert_eq!(tokens["groups"], json!(["mercy:member"]));

@@ -1,24 +1,33 @@
 //! Upstream providers, against a local server that follows each vendor's documentation.
 
+mod choice;
 mod exchange;
 mod health;
 mod linking;
 mod login;
+mod ownership;
+pub mod post;
+mod removal;
+mod resets;
 mod revocation;
 mod role_cap;
 mod routing;
 mod saml;
+mod saml_accounts;
 mod saml_provider;
+mod upgrade;
 mod upstream;
 mod vendors;
 
+use keystead_core::clients::GrantType;
 use keystead_core::providers::{Attributes, OidcSettings, Protocol, Provider, ProviderSettings, client_secret_context};
 use keystead_core::workspaces::MemberRole;
 use serde_json::{Value, json};
 use upstream::Upstream;
 
-use crate::harness::{Browser, Idp, Reply, claims};
+use crate::harness::{Browser, Call, Idp, Reply, claims};
 
+const SIGN_IN_FIRST: &str = "Sign in to your account the way you usually do";
 const TURNED_OFF: &str = "Your sign-in provider has been turned off";
 
 /// A provider with the workspace `mercy`, which owns `mercy.example`, and one upstream.
@@ -73,6 +82,47 @@ impl Scene {
             .await
             .unwrap();
         self.idp.caught_up().await;
+    }
+
+    /// As [`Self::declare`], and the client `mobile` may exchange its tokens.
+    pub async fn declare_for_exchange(&self, id: &str, customise: impl FnOnce(&mut Provider)) {
+        self.idp.add_client("mobile", |client| client.settings.grant_types.push(GrantType::TokenExchange)).await;
+        self.declare(id, |provider| {
+            oidc(provider).exchange_clients = vec!["mobile".into()];
+            customise(provider);
+        })
+        .await;
+    }
+
+    /// Exchanges an upstream token with these claims.
+    pub async fn exchange(&self, claims: Value) -> Reply {
+        let form = [
+            ("grant_type", "urn:ietf:params:oauth:grant-type:token-exchange"),
+            ("subject_token_type", "urn:ietf:params:oauth:token-type:id_token"),
+            ("subject_token", &self.upstream.token(claims)),
+            ("scope", "openid"),
+        ];
+        self.idp.post("/oidc/token").basic_auth("mobile", Some("mobile-secret")).form(&form).reply().await
+    }
+
+    /// Signs in with the password, and connects the identity by hand.
+    pub async fn connect(&self, email: &str, id: &str, claims: Value) {
+        let mut browser = self.idp.browser();
+        browser.sign_in_at("/login?method=password", email).await.expect(200);
+        let question = self.travel(&mut browser, &format!("{id}?intent=link"), claims).await;
+        browser.submit(&question, &[]).await.expect(200);
+    }
+
+    /// The sign-in of a new owner of `mercy`.
+    pub async fn owner(&self) -> Reply {
+        let id = self.idp.add_user("owner@home.example").await;
+        self.idp.sql(&format!("INSERT INTO members VALUES ('mercy', '{id}', 'owner', false, '{{}}', now())")).await;
+        self.idp.login("owner@home.example").await.expect(200)
+    }
+
+    pub async fn invite(&self, owner: &Reply, email: &str) {
+        let request = self.idp.post("/api/v1/workspaces/mercy/members").bearer_auth(owner.string("accessToken"));
+        request.json(&json!({"email": email, "role": "member"})).reply().await.expect(202);
     }
 
     /// Goes to the provider, which vouches for `claims`, and back.

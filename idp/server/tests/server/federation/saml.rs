@@ -12,14 +12,14 @@ const SIGNED_IN: &str = "Signed in as ada@mercy.example";
 const SEALED: &str = "cannot be decrypted with our keys, or has no valid signature";
 
 /// A provider `adfs` that signs with `signer`, and lists `stranger` for other purposes only.
-struct Saml {
-    scene: Scene,
+pub(super) struct Saml {
+    pub scene: Scene,
     signer: Signer,
     stranger: Signer,
 }
 
 impl Saml {
-    async fn start(customise: impl FnOnce(&mut SamlSettings)) -> Self {
+    pub async fn start(customise: impl FnOnce(&mut SamlSettings)) -> Self {
         let saml = Self { scene: Scene::start().await, signer: Signer::new(), stranger: Signer::new() };
         saml.publish(&[&Signer::new(), &saml.signer], "HTTP-Redirect");
         let metadata = MetadataSource::Url(format!("{}/metadata", saml.scene.upstream.issuer));
@@ -51,7 +51,11 @@ impl Saml {
     }
 
     async fn depart(&self, browser: &mut Browser<'_>) -> Request {
-        let query = browser.open("/sso/start/adfs").await.redirect_query();
+        self.depart_with(browser, "").await
+    }
+
+    pub async fn depart_with(&self, browser: &mut Browser<'_>, query: &str) -> Request {
+        let query = browser.open(&format!("/sso/start/adfs?{query}")).await.redirect_query();
         let deflated = BASE64_STANDARD.decode(&query["SAMLRequest"]).unwrap();
         let xml = String::from_utf8(miniz_oxide::inflate::decompress_to_vec(&deflated).unwrap()).unwrap();
         Request {
@@ -64,7 +68,7 @@ impl Saml {
     }
 
     /// Without cookies, as a browser posts from another site.
-    async fn post(&self, request: &Request, xml: &str) -> Reply {
+    pub async fn post(&self, request: &Request, xml: &str) -> Reply {
         let form = [("SAMLResponse", &BASE64_STANDARD.encode(xml)), ("RelayState", &request.relay_state)];
         self.scene.idp.post(&request.consumer_url).form(&form).reply().await
     }
@@ -82,7 +86,7 @@ impl Saml {
         self.travel(&mut self.scene.idp.browser(), respond).await
     }
 
-    fn signed(&self, request: &Request, assertion: &str) -> String {
+    pub fn signed(&self, request: &Request, assertion: &str) -> String {
         request.response(&self.signer.sign(assertion))
     }
 }

@@ -16,7 +16,7 @@ const SCIM: &str = "/scim/v2/Users /scim/v2/Groups /scim/v2/.search /scim/v2/Use
 const FORMS: &str = "/login /login/passkey /login/second-factor /register /verify /legal/{name} /oidc/authorize \
     /oidc/logout /device /me/profile /me/password /me/email /me/sessions/revoke /me/devices/revoke \
     /me/identities/unlink /me/invitations /me/grants /me/export /me/delete /me/factors /me/factors/remove \
-    /me/recovery-codes /sso/route /sso/link /sso/saml/{provider}/acs";
+    /me/recovery-codes /sso/route /sso/link /sso/link/mail /sso/choose /sso/saml/{provider}/acs";
 
 /// Method, path template, and whether it takes a body.
 fn operations() -> Vec<(Method, String, bool)> {

@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 use tempfile::TempDir;
 
 use super::{crew, provider};
+use crate::federation::post::Post;
 use crate::harness::{Call, Idp, Party, Reply, column};
 
 pub const P256: &str = "-algorithm EC -pkeyopt ec_paramgen_curve:P-256";
@@ -238,4 +239,13 @@ async fn only_a_recent_sign_in_registers_a_device_but_any_renews_its_certificate
     idp.clock.advance(TimeDelta::minutes(11));
     member.post("/me/devices", new.registration(&member).await).await.expect_error(403, "RECENT_LOGIN_REQUIRED");
     known.ask_certificate(&member, &id).await.expect(201);
+}
+
+#[tokio::test]
+async fn a_new_device_is_told_to_its_user_by_mail() {
+    let (post, scene) = Post::with_scene().await;
+    let user = Party::user(&scene.idp, "ada").await;
+    Machine::new(P256).register(&user).await;
+    let mail = post.take(&scene.idp, &user.email).await;
+    assert!(mail.len() == 1 && mail[0].contains("A new device"), "{mail:?}");
 }
