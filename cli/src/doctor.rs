@@ -79,7 +79,13 @@ impl Doctor {
         let is_migrated = report.add("migrations", with(store.as_ref(), current).await);
         let store = store.as_ref().filter(|_| is_migrated);
         let sealer = report.keep("master key", with(store, async |store| self.prove_master_key(store).await).await);
-        report.add("issuer", Some(self.reach_issuer(instance.as_ref()).await));
+        let reach = async { doctor::issuer(settings, &self.issuer(instance.as_ref())?).await };
+        report.add("issuer", Some(reach.await));
+        let issuer = self.issuer(instance.as_ref()).ok();
+        let proxies = async |(store, issuer): (&Store, &Issuer)| {
+            doctor::proxies(store, settings, issuer, Clock::default().now()).await
+        };
+        report.add("proxies", with(store.zip(issuer.as_ref()), proxies).await);
         let keys = async |(store, sealer): (&Store, &Sealer)| doctor::keys(store, sealer, Clock::default().now()).await;
         report.add("keys", with(store.zip(sealer.as_deref()), keys).await);
         report.add("admins", with(store, doctor::admins).await);
@@ -118,10 +124,10 @@ impl Doctor {
         Ok((sealer, good("it opens the database")))
     }
 
-    async fn reach_issuer(&self, instance: Option<&Instance>) -> Result<Finding> {
+    fn issuer(&self, instance: Option<&Instance>) -> Result<Issuer> {
         let issuer = instance.map(|instance| &instance.issuer).or(self.issuer.as_ref());
         let issuer = issuer.context("KEYSTEAD_ISSUER is not set; give the public URL, like https://id.example.com")?;
-        doctor::issuer(&self.provider, &issuer.parse::<Issuer>().context("KEYSTEAD_ISSUER cannot be used")?).await
+        issuer.parse::<Issuer>().context("KEYSTEAD_ISSUER cannot be used")
     }
 }
 

@@ -1,6 +1,6 @@
 //! `keystead doctor`, `break-glass` and `completions`.
 
-use keystead_e2e::{Installation, SIGNING_KEY, free_port};
+use keystead_e2e::{Installation, SIGNING_KEY, free_port, http};
 
 use crate::project::{Outcome, Project};
 
@@ -39,6 +39,27 @@ async fn doctor_leads_from_an_empty_database_to_a_sound_installation() -> anyhow
     let (smtp, nats) =
         (format!("--smtp-url=smtp://127.0.0.1:{closed}"), format!("--nats-url=nats://127.0.0.1:{closed}"));
     doctor(&[&smtp, &nats, "--mail-from=id@example.com"]).is(1, "FAULT    mail").is(1, "FAULT    NATS");
+    Ok(())
+}
+
+#[tokio::test]
+async fn the_log_and_doctor_say_that_a_proxy_is_not_trusted() -> anyhow::Result<()> {
+    let mut keystead = Installation::new().await?;
+    let mut server = keystead.serve().await?;
+    let doctor = |flags: &[&str]| run(&keystead, &[&["doctor"], flags].concat());
+    let https = format!("--issuer=https://127.0.0.1:{}", keystead.port);
+    doctor(&[]).is(1, "ok       proxies");
+    doctor(&[&https]).is(1, "warning  proxies     A proxy is not trusted: the issuer is https");
+
+    let login = http()?.post(format!("{}/api/v1/auth/login", server.url)).header("x-forwarded-for", "203.0.113.9");
+    let reply = login.json(&serde_json::json!({ "email": "ada@example.com", "password": "wrong" })).send().await?;
+    assert_eq!(reply.status(), 401);
+    server.wait_for_log("A proxy is not trusted: 127.0.0.1 sends").await?;
+    doctor(&[]).is(1, "warning  proxies     A proxy is not trusted: 127.0.0.1 sends");
+    doctor(&[&https, "--trusted-proxies=127.0.0.0/8"]).is(1, "ok       proxies");
+
+    keystead.set("KEYSTEAD_ISSUER", "https://id.example.com");
+    keystead.replica().await?.wait_for_log("A proxy is not trusted: the issuer is https").await?;
     Ok(())
 }
 

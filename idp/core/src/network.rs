@@ -1,6 +1,6 @@
 //! Addresses: which ones a resource may make Keystead call, and which one a request came from.
 
-use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
+use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr};
 
 use ipnet::{IpNet, Ipv4Net, Ipv6Net};
 
@@ -32,13 +32,52 @@ const GLOBAL_UNICAST: Ipv6Net = v6(0x2000, 0, 3);
 /// Protocol assignments with Teredo, documentation, and 6to4.
 const NOT_PUBLIC_V6: [Ipv6Net; 3] = [v6(0x2001, 0, 23), v6(0x2001, 0xdb8, 32), v6(0x2002, 0, 16)];
 const NAT64: Ipv6Net = v6(0x64, 0xff9b, 96);
+/// Where a cluster keeps its pods and nodes. Nobody on the internet connects from these.
+const INTERNAL: [IpNet; 10] = [
+    IpNet::V4(v4(10, 0, 0, 8)),
+    IpNet::V4(v4(100, 64, 0, 10)),
+    IpNet::V4(v4(127, 0, 0, 8)),
+    IpNet::V4(v4(169, 254, 0, 16)),
+    IpNet::V4(v4(172, 16, 0, 12)),
+    IpNet::V4(v4(192, 168, 0, 16)),
+    IpNet::V4(v4(240, 0, 0, 4)),
+    IpNet::V6(Ipv6Net::new_assert(Ipv6Addr::LOCALHOST, 128)),
+    IpNet::V6(v6(0xfc00, 0, 7)),
+    IpNet::V6(v6(0xfe80, 0, 10)),
+];
 
-/// Whether a URL from a resource may lead to `address`: it is public, or the platform allows it.
-pub fn may_call(address: IpAddr, allowed: &[IpNet]) -> bool {
-    let address = match address.to_canonical() {
+/// Which addresses a URL from a resource may lead to.
+#[derive(Clone, Debug, Default)]
+pub struct OutboundRules {
+    pub allowed: Vec<IpNet>,
+    pub denied: Vec<IpNet>,
+}
+
+impl OutboundRules {
+    /// The narrowest listed network that holds the address decides, and a tie denies. Any other must be public.
+    pub fn permit(&self, address: IpAddr) -> bool {
+        let narrowest = |networks: &[IpNet], address: IpAddr| {
+            networks.iter().filter(|network| network.contains(&address)).map(IpNet::prefix_len).max()
+        };
+        let is_denied = |address| {
+            let denied = narrowest(&self.denied, address);
+            denied.is_some() && denied >= narrowest(&self.allowed, address)
+        };
+        !is_denied(address) && !is_denied(destination(address)) && may_call(address, &self.allowed)
+    }
+}
+
+/// The IPv4 address that a mapped or NAT64 address stands for, or the address itself.
+fn destination(address: IpAddr) -> IpAddr {
+    match address.to_canonical() {
         IpAddr::V6(address) if NAT64.contains(&address) => Ipv4Addr::from_bits(address.to_bits() as u32).into(),
         address => address,
-    };
+    }
+}
+
+/// Whether `address` is public, or among the `allowed`.
+pub fn may_call(address: IpAddr, allowed: &[IpNet]) -> bool {
+    let address = destination(address);
     is_within(address, allowed)
         || match address {
             IpAddr::V4(address) => !NOT_PUBLIC_V4.iter().any(|net| net.contains(&address)),
@@ -58,14 +97,29 @@ pub fn client_address<'a>(
     forwarded_for: impl DoubleEndedIterator<Item = &'a str>,
     trusted_proxies: &[IpNet],
 ) -> IpAddr {
-    let mut hops = forwarded_for.rev().map(str::trim);
+    let mut hops = forwarded_for.rev();
     let mut address = peer;
     while is_within(address, trusted_proxies) {
-        let parse = |hop: &str| hop.parse().ok().or_else(|| Some(hop.parse::<std::net::SocketAddr>().ok()?.ip()));
-        let Some(earlier) = hops.next().and_then(parse) else { break };
+        let Some(earlier) = hops.next().and_then(parse_hop) else { break };
         address = earlier;
     }
     address.to_canonical()
+}
+
+/// The caller that `peer` names, if `peer` looks like a proxy that nobody has listed: it is on an internal network,
+/// and sends `X-Forwarded-For`. Only the last hop is read, since a proxy writes that one itself.
+pub fn unverified_client<'a>(
+    peer: IpAddr,
+    mut forwarded_for: impl DoubleEndedIterator<Item = &'a str>,
+    trusted_proxies: &[IpNet],
+) -> Option<IpAddr> {
+    let client = forwarded_for.next_back().and_then(parse_hop)?;
+    (is_within(peer, &INTERNAL) && !is_within(peer, trusted_proxies)).then(|| client.to_canonical())
+}
+
+fn parse_hop(hop: &str) -> Option<IpAddr> {
+    let hop = hop.trim();
+    hop.parse().ok().or_else(|| Some(hop.parse::<SocketAddr>().ok()?.ip()))
 }
 
 #[cfg(test)]
@@ -84,6 +138,46 @@ mod tests {
         for address in v4.into_iter().chain(v6) {
             assert!(!verdict(address), "{address}");
         }
+    }
+
+    fn permits(allowed: &[&str], denied: &[&str], address: &str) -> bool {
+        let parse = |networks: &[&str]| networks.iter().map(|network| network.parse().unwrap()).collect();
+        OutboundRules { allowed: parse(allowed), denied: parse(denied) }.permit(address.parse().unwrap())
+    }
+
+    #[test]
+    fn a_denied_network_is_refused_in_every_spelling() {
+        let denied = ["34.118.224.0/20", "2600:2d00:0:4::/64"];
+        for address in
+            ["34.118.224.0", "34.118.239.255", "::ffff:34.118.224.1", "64:ff9b::2276:e001", "2600:2d00:0:4::1"]
+        {
+            assert!(permits(&[], &[], address) && !permits(&[], &denied, address), "{address}");
+        }
+        assert!(permits(&[], &denied, "34.118.223.255") && permits(&[], &denied, "34.118.240.0"));
+        assert!(!permits(&[], &denied, "10.0.0.1"));
+        assert!(!permits(&[], &["64:ff9b::/96"], "64:ff9b::5db8:d822"));
+    }
+
+    #[test]
+    fn the_narrowest_network_decides_and_a_tie_denies() {
+        assert!(!permits(&["10.0.0.0/8"], &["10.96.0.0/12"], "10.96.0.1"));
+        assert!(permits(&["10.0.0.0/8"], &["10.96.0.0/12"], "10.1.0.1"));
+        assert!(permits(&["10.0.0.0/8", "10.96.0.7/32"], &["10.96.0.0/12"], "10.96.0.7"));
+        assert!(!permits(&["10.96.0.0/12"], &["10.96.0.0/12"], "10.96.0.1"));
+        assert!(!permits(&["::ffff:10.96.0.1/128"], &["10.96.0.0/12"], "::ffff:10.96.0.1"));
+    }
+
+    #[test]
+    fn only_an_unlisted_internal_peer_names_an_unverified_client() {
+        let proxies = ["10.1.0.0/16".parse().unwrap()];
+        let named = |peer: &str, header: &str| unverified_client(peer.parse().unwrap(), header.split(','), &proxies);
+        for peer in ["10.2.0.1", "::ffff:192.168.0.1", "fd00::1", "::1"] {
+            assert_eq!(named(peer, "192.0.2.1, 203.0.113.9"), "203.0.113.9".parse().ok(), "{peer}");
+        }
+        for peer in ["10.1.0.1", "93.184.216.34", "2606:2800:220:1::1"] {
+            assert_eq!(named(peer, "203.0.113.9"), None, "{peer}");
+        }
+        assert_eq!(named("10.2.0.1", "203.0.113.9, unknown"), None);
     }
 
     #[test]

@@ -30,6 +30,9 @@ problem-not_admin-title = You are not an admin here
 problem-not_admin-text = This page is for those who administer it. Ask one of them, or sign in with another account.
 home-console = Admin console
 
+problem-other_user-title = This page was for another account
+problem-other_user-text = A different account has been used in this browser since the page was opened, so nothing was done. Go back and reload the page, then check whose account it shows.
+
 ## Accounts
 
 back_to_login = Back to sign-in
@@ -160,6 +163,8 @@ me-grant-asks_read = Asks to read { $workspace }
 me-grant-asks_manage = Asks to manage { $workspace }
 me-grant-has_read = Can read { $workspace }
 me-grant-has_manage = Can manage { $workspace }
+
+me-workspace_sessions = These are the sessions that you began through this workspace's provider. Sign in another way to see any others.
 
 ## Second factors
 
@@ -301,6 +306,16 @@ detour-go = Go to { $host }
 
 logout-done-title = You are signed out
 logout-done-text = You can close this page.
+
+logout-workspace = Sign out of this workspace everywhere
+logout-workspace_hint = That ends the sessions that you began through this workspace's provider, on any device. Those that you began another way stay open.
+logout-workspace_done-title = This workspace's sessions have ended
+logout-workspace_done-text = Every session that you began through its provider has ended. Any that you began another way is still open; sign in another way to end those.
+logout-session_over-title = Your other devices were not signed out
+logout-session_over-text = This browser's session had already ended, so it cannot end the others. Sign in, then choose that again.
+logout-sign_in_first = Sign in to end other sessions
+logout-everywhere_done-title = You are signed out on all devices
+logout-everywhere_done-text = You can close this page.
 
 ## Refusals
 

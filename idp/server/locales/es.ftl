@@ -29,6 +29,9 @@ problem-not_admin-title = No tienes permisos de administración aquí
 problem-not_admin-text = Esta página es para quienes la administran. Pídeselo a alguno, o inicia sesión con otra cuenta.
 home-console = Consola de administración
 
+problem-other_user-title = Esta página era de otra cuenta
+problem-other_user-text = Se ha usado otra cuenta en este navegador desde que se abrió la página, así que no se ha hecho nada. Vuelve atrás, recarga la página y comprueba de quién es la cuenta que muestra.
+
 ## Accounts
 
 back_to_login = Volver al inicio de sesión
@@ -163,6 +166,8 @@ me-grant-asks_read = Pide leer { $workspace }
 me-grant-asks_manage = Pide gestionar { $workspace }
 me-grant-has_read = Puede leer { $workspace }
 me-grant-has_manage = Puede gestionar { $workspace }
+
+me-workspace_sessions = Estas son las sesiones que iniciaste con el proveedor de este espacio de trabajo. Inicia sesión de otra forma para ver las demás.
 
 ## Second factors
 
@@ -304,6 +309,16 @@ detour-go = Ir a { $host }
 
 logout-done-title = Has cerrado sesión
 logout-done-text = Puedes cerrar esta página.
+
+logout-workspace = Cerrar todas las sesiones de este espacio de trabajo
+logout-workspace_hint = Así se cierran las sesiones que iniciaste con el proveedor de este espacio de trabajo, en cualquier dispositivo. Las que iniciaste de otra forma siguen abiertas.
+logout-workspace_done-title = Se han cerrado las sesiones de este espacio de trabajo
+logout-workspace_done-text = Se han cerrado todas las sesiones que iniciaste con su proveedor. Las que iniciaste de otra forma siguen abiertas; inicia sesión de otra forma para cerrarlas.
+logout-session_over-title = No se ha cerrado la sesión en tus otros dispositivos
+logout-session_over-text = La sesión de este navegador ya había terminado, así que no puede cerrar las demás. Inicia sesión y vuelve a elegir esa opción.
+logout-sign_in_first = Iniciar sesión para cerrar las demás
+logout-everywhere_done-title = Has cerrado sesión en todos los dispositivos
+logout-everywhere_done-text = Puedes cerrar esta página.
 
 ## Refusals
 

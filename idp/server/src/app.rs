@@ -71,6 +71,9 @@ impl App {
         sealer: Arc<Sealer>,
         clock: Clock,
     ) -> anyhow::Result<Self> {
+        if let Some(warning) = crate::abuse::proxies::settings_warning(&settings, &issuer) {
+            tracing::warn!("{warning}");
+        }
         let nats = Nats::connect(&settings.nats).await?;
         let changes = Changes::subscribe(&store).await?;
         let metrics = Metrics::new()?;

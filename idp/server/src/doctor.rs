@@ -52,6 +52,11 @@ pub async fn issuer(settings: &Settings, issuer: &Issuer) -> Result<Finding> {
     Ok(Finding::Good(format!("{issuer} answers")))
 }
 
+pub async fn proxies(store: &Store, settings: &Settings, issuer: &Issuer, now: Timestamp) -> Result<Finding> {
+    let warning = crate::abuse::proxies::warning(&mut *store.conn().await?, settings, issuer, now).await?;
+    Ok(warning.map_or_else(|| Finding::Good("none has been seen that is not trusted".into()), Finding::Doubtful))
+}
+
 pub async fn keys(store: &Store, sealer: &Sealer, now: Timestamp) -> Result<Finding> {
     let conn = &mut *store.conn().await?;
     let ring = KeyRing::open(store::keys::all(conn).await?, sealer, &KeyRing::default());

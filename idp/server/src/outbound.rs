@@ -5,8 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::Context;
-use ipnet::IpNet;
-use keystead_core::network::may_call;
+use keystead_core::network::OutboundRules;
 use reqwest::dns::{Addrs, Name, Resolve, Resolving};
 use reqwest::{Certificate, Method, RequestBuilder, Response, StatusCode};
 use serde::de::DeserializeOwned;
@@ -24,7 +23,10 @@ const LARGEST_REPLY: usize = 1024 * 1024;
 pub enum OutboundError {
     #[error("the URL is not http or https")]
     NotHttp,
-    #[error("the host's address is not public; the platform can allow it with KEYSTEAD_OUTBOUND_ALLOW")]
+    #[error(
+        "the host's address is not public, or is in KEYSTEAD_OUTBOUND_DENY; the platform can allow it with \
+         KEYSTEAD_OUTBOUND_ALLOW"
+    )]
     PrivateAddress,
     #[error("the call failed: {0}")]
     Failed(String),
@@ -48,7 +50,7 @@ impl From<reqwest::Error> for OutboundError {
 }
 
 pub struct Outbound {
-    allowed: Arc<[IpNet]>,
+    rules: Arc<OutboundRules>,
     extra_authorities: Vec<Certificate>,
     /// Built on first use: reading the system's certificates costs time and memory that many replicas never need.
     client: OnceCell<reqwest::Client>,
@@ -84,8 +86,9 @@ impl Outbound {
             Ok(authorities)
         };
         let bundle = settings.outbound_ca_bundle.as_ref().map(read).transpose();
+        let rules = OutboundRules { allowed: settings.outbound_allow.clone(), denied: settings.outbound_deny.clone() };
         Ok(Self {
-            allowed: settings.outbound_allow.as_slice().into(),
+            rules: rules.into(),
             extra_authorities: bundle.context("KEYSTEAD_OUTBOUND_CA_BUNDLE cannot be used")?.unwrap_or_default(),
             client: OnceCell::new(),
         })
@@ -94,7 +97,8 @@ impl Outbound {
     /// For a URL in the platform's own settings, which may lead anywhere. Never give it one from a resource or a request.
     pub fn for_platform(settings: &Settings) -> anyhow::Result<Self> {
         let everywhere = [ipnet::Ipv4Net::default().into(), ipnet::Ipv6Net::default().into()];
-        Ok(Self { allowed: everywhere.into(), ..Self::new(settings)? })
+        let rules = OutboundRules { allowed: everywhere.into(), denied: Vec::new() };
+        Ok(Self { rules: rules.into(), ..Self::new(settings)? })
     }
 
     pub async fn get(&self, url: &str) -> Result<Reply, OutboundError> {
@@ -141,7 +145,7 @@ impl Outbound {
             Some(Host::Ipv6(address)) => Some(address.into()),
             Some(Host::Domain(_)) | None => None,
         };
-        if literal.is_some_and(|address| !may_call(address, &self.allowed)) {
+        if literal.is_some_and(|address| !self.rules.permit(address)) {
             return Err(OutboundError::PrivateAddress);
         }
 
@@ -157,25 +161,53 @@ impl Outbound {
             .redirect(reqwest::redirect::Policy::none())
             // A proxy would resolve names itself, past the guard.
             .no_proxy()
-            .dns_resolver(Arc::new(GuardedResolver(self.allowed.clone())))
+            .dns_resolver(Arc::new(GuardedResolver(self.rules.clone())))
             .tls_certs_merge(self.extra_authorities.clone())
             .build()
     }
 }
 
 /// Judges the very addresses that are then connected to, so a name cannot change its answer in between.
-struct GuardedResolver(Arc<[IpNet]>);
+struct GuardedResolver(Arc<OutboundRules>);
 
 impl Resolve for GuardedResolver {
     fn resolve(&self, name: Name) -> Resolving {
-        let allowed = self.0.clone();
+        let rules = self.0.clone();
         Box::pin(async move {
             let found = tokio::net::lookup_host((name.as_str(), 0)).await?;
-            let callable: Vec<SocketAddr> = found.filter(|address| may_call(address.ip(), &allowed)).collect();
+            let callable: Vec<SocketAddr> = found.filter(|address| rules.permit(address.ip())).collect();
             if callable.is_empty() {
                 return Err(OutboundError::PrivateAddress.into());
             }
             Ok(Box::new(callable.into_iter()) as Addrs)
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::Parser;
+
+    use super::*;
+
+    #[derive(Parser)]
+    struct Flags {
+        #[command(flatten)]
+        settings: Settings,
+    }
+
+    /// Asks the rules alone. Nothing is called.
+    #[test]
+    fn gkes_service_range_is_denied_to_resources_until_the_settings_say_otherwise() {
+        let settings = |flags: &[&str]| Flags::parse_from(["keystead"].iter().chain(flags)).settings;
+        let service: IpAddr = "34.118.224.1".parse().unwrap();
+        let permits = |flags: &[&str]| Outbound::new(&settings(flags)).unwrap().rules.permit(service);
+        assert!(!permits(&[]));
+        assert!(!permits(&["--outbound-allow=0.0.0.0/0"]));
+        assert!(!permits(&["--outbound-deny=192.0.2.0/24, 34.118.224.1"]));
+        assert!(permits(&["--outbound-allow=34.118.224.1"]));
+        assert!(permits(&["--outbound-deny="]));
+        assert!(Outbound::for_platform(&settings(&[])).unwrap().rules.permit(service));
+        assert!(Flags::try_parse_from(["keystead", "--outbound-deny=gke"]).is_err());
     }
 }

@@ -12,6 +12,9 @@ use url::Url;
 
 const LONGEST_DURATION: TimeDelta = TimeDelta::days(3650);
 
+/// Under this name clap reads the list as one value, which can then be empty.
+type Networks = Vec<IpNet>;
+
 #[derive(Clone, Debug, clap::Args)]
 #[command(next_help_heading = "Provider")]
 #[group(id = "provider")]
@@ -52,6 +55,10 @@ pub struct Settings {
     /// Private networks that a URL in a resource may lead to
     #[arg(long, env = "KEYSTEAD_OUTBOUND_ALLOW", value_delimiter = ',', value_parser = network, value_name = "CIDR")]
     pub outbound_allow: Vec<IpNet>,
+
+    /// Networks that a URL in a resource may not lead to, such as a cluster's ranges that look public; may be empty
+    #[arg(long, env = "KEYSTEAD_OUTBOUND_DENY", default_value = "34.118.224.0/20", value_parser = networks, value_name = "CIDR")]
+    pub outbound_deny: Networks,
 
     /// PEM file of certificate authorities to trust for outbound calls, beside the system's
     #[arg(long, env = "KEYSTEAD_OUTBOUND_CA_BUNDLE", value_name = "PATH")]
@@ -118,6 +125,10 @@ pub(crate) fn duration(text: &str) -> Result<TimeDelta, &'static str> {
 pub(crate) fn network(text: &str) -> Result<IpNet, &'static str> {
     let single = || text.trim().parse::<std::net::IpAddr>().map(IpNet::from);
     text.trim().parse().or_else(|_| single()).map_err(|_| "write an address or a network, like 10.0.0.0/8")
+}
+
+fn networks(text: &str) -> Result<Networks, &'static str> {
+    text.split(',').filter(|item| !item.trim().is_empty()).map(network).collect()
 }
 
 pub(crate) fn secure_url(text: &str) -> Result<Url, &'static str> {

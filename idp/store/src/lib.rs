@@ -39,6 +39,7 @@ pub mod outbox;
 mod pool;
 pub mod provider_health;
 pub mod providers;
+pub mod proxies;
 mod pulse;
 pub mod removals;
 pub mod saml_keys;

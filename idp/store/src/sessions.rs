@@ -141,6 +141,18 @@ pub async fn end(conn: &mut Conn, cause: &Cause, ids: &[String], reason: EndReas
     logout_notices::queue(conn, &ended_ids, cause.at).await
 }
 
+/// Ends those of a user's sessions that are confined to one workspace.
+pub async fn end_all_confined(
+    conn: &mut Conn,
+    cause: &Cause,
+    user_id: &str,
+    workspace_id: &str,
+    reason: EndReason,
+) -> Result<()> {
+    let ids = open_ids(conn, user_id, Some(workspace_id), cause.at - MAY_YET_BE_EXTENDED).await?;
+    end(conn, cause, &ids, reason).await
+}
+
 /// Ends all of a user's sessions, or all but one.
 pub async fn end_all(
     conn: &mut Conn,

@@ -227,6 +227,6 @@ fn set_cookie(name: &str, value: &str) -> (HeaderName, String) {
 }
 
 fn read_cookie(headers: &HeaderMap, name: &str) -> Option<String> {
-    let mut cookies = Cookie::split_parse(headers.get(COOKIE)?.to_str().ok()?).flatten();
+    let mut cookies = Cookie::split_parse(String::from_utf8_lossy(headers.get(COOKIE)?.as_bytes())).flatten();
     cookies.find(|cookie| cookie.name() == name).map(|cookie| cookie.value().to_owned())
 }

@@ -4,25 +4,42 @@ use chrono::TimeDelta;
 use keystead_core::abuse::subscriber;
 use keystead_core::events::Event;
 use keystead_core::mfa::FactorKind;
+use keystead_core::users::Email;
 use keystead_store::{self as store, Conn};
 use serde_json::json;
 
+use super::network_limit::{Counter, NetworkLimit};
 use crate::App;
 use crate::accounts::AccountError;
 use crate::fault::Fault;
 use crate::http::Requester;
 
+const MINUTE: TimeDelta = TimeDelta::minutes(1);
 const WINDOW: TimeDelta = TimeDelta::minutes(15);
 const HOUR: TimeDelta = TimeDelta::hours(1);
 const MESSAGES_PER_HOUR: i32 = 10;
 const INVITATIONS_PER_HOUR: i32 = 100;
 
-fn network_key(app: &App, purpose: &'static str, requester: &Requester) -> Vec<u8> {
-    app.vault().hash(purpose, subscriber(requester.ip).to_string())
-}
-
+/// Of wrong passwords from browsers that the account does not know.
 pub fn password_key(app: &App, email: &str) -> Vec<u8> {
     app.vault().hash("wrong-passwords", email)
+}
+
+/// The browsers that have signed in to the account have a lock of their own, which no stranger can close. They share
+/// it, or whoever once knew the password could collect cookies, each good for more guesses.
+pub fn known_browser_key(app: &App, email: &str) -> Vec<u8> {
+    app.vault().hash("wrong-passwords-in-known-browsers", email)
+}
+
+pub fn password_keys(app: &App, email: &str) -> [Vec<u8>; 2] {
+    [password_key(app, email), known_browser_key(app, email)]
+}
+
+pub async fn clear_password_locks(app: &App, conn: &mut Conn, email: &str) -> store::Result<()> {
+    for key in password_keys(app, email) {
+        store::abuse::clear_failures(conn, &key).await?;
+    }
+    Ok(())
 }
 
 /// Each kind has its own lock, or whoever holds one factor could keep lifting the lock on another.
@@ -39,64 +56,107 @@ pub fn code_keys(app: &App, user_id: &str) -> [Vec<u8>; 3] {
     [FactorKind::Totp, FactorKind::Sms, FactorKind::RecoveryCode].map(|kind| code_key(app, user_id, kind))
 }
 
-/// How many the window holds with this one or, past `most`, how long to wait.
-async fn count(
+fn failed_logins<'a>(app: &'a App, requester: &'a Requester) -> NetworkLimit<'a> {
+    NetworkLimit { app, requester, purpose: "attempts", window: WINDOW, most: app.settings.abuse.ip_limit }
+}
+
+/// Counts a failed login.
+pub async fn count_attempt(app: &App, conn: &mut Conn, requester: &Requester) -> Result<(), AccountError> {
+    failed_logins(app, requester).count(conn, None).await?.map(drop).map_err(AccountError::RateLimited)
+}
+
+/// What a visitor can have mailed. Each has a count of its own, so that much of one holds up no other.
+#[derive(Clone, Copy)]
+pub enum MailKind {
+    Signup,
+    Verification,
+    PasswordReset,
+    MagicLink,
+}
+
+/// Counts a request for mail, and returns how many of its kind the window now holds.
+pub async fn count_mail_request(
     app: &App,
     conn: &mut Conn,
-    key: &[u8],
-    window: TimeDelta,
-    most: i32,
-) -> store::Result<Result<i32, TimeDelta>> {
-    let now = app.now();
-    let counted = store::counters::add(conn, key, window, now).await?;
-    Ok(if counted.count > most { Err(counted.resets_at - now) } else { Ok(counted.count) })
-}
-
-/// Counts a signup, resend, reset or failed login, and returns how many the window now holds.
-pub async fn count_attempt(app: &App, conn: &mut Conn, requester: &Requester) -> Result<i32, AccountError> {
-    let (key, most) = (network_key(app, "attempts", requester), app.settings.abuse.ip_limit);
-    count(app, conn, &key, WINDOW, most).await?.map_err(AccountError::RateLimited)
-}
-
-pub async fn count_magic_link(app: &App, conn: &mut Conn, requester: &Requester) -> Result<i32, AccountError> {
-    let (key, most) = (network_key(app, "magic-links", requester), app.settings.abuse.magic_link_limit);
-    count(app, conn, &key, HOUR, most).await?.map_err(AccountError::RateLimited)
+    requester: &Requester,
+    kind: MailKind,
+    recipient: Option<&Email>,
+) -> Result<i32, AccountError> {
+    let settings = &app.settings.abuse;
+    let (purpose, window, most) = match kind {
+        MailKind::Signup => ("signups", WINDOW, settings.ip_limit),
+        MailKind::Verification => ("resends", WINDOW, settings.ip_limit),
+        MailKind::PasswordReset => ("resets", WINDOW, settings.ip_limit),
+        MailKind::MagicLink => ("magic-links", HOUR, settings.magic_link_limit),
+    };
+    let limit = NetworkLimit { app, requester, purpose, window, most };
+    limit.count(conn, recipient.map(Email::as_str)).await?.map_err(AccountError::RateLimited)
 }
 
 /// Counts a departure to an upstream provider: each one keeps a row for a while.
 pub async fn count_sso_start(app: &App, conn: &mut Conn, requester: &Requester) -> Result<(), AccountError> {
-    let (key, most) = (network_key(app, "sso-starts", requester), app.settings.federation.sso_start_limit);
-    count(app, conn, &key, TimeDelta::minutes(1), most).await?.map(drop).map_err(AccountError::RateLimited)
+    let most = app.settings.federation.sso_start_limit;
+    let limit = NetworkLimit { app, requester, purpose: "sso-starts", window: MINUTE, most };
+    limit.count(conn, None).await?.map(drop).map_err(AccountError::RateLimited)
 }
 
 /// Counts a row that anyone may make in a public client's name. Past the limit, returns how long to wait.
 pub async fn count_public_start(app: &App, requester: &Requester) -> store::Result<Option<TimeDelta>> {
-    let (key, most) = (network_key(app, "public-starts", requester), app.settings.abuse.public_start_limit);
-    Ok(count(app, &mut *app.store.conn().await?, &key, TimeDelta::minutes(1), most).await?.err())
+    let most = app.settings.abuse.public_start_limit;
+    let limit = NetworkLimit { app, requester, purpose: "public-starts", window: MINUTE, most };
+    Ok(limit.count(&mut *app.store.conn().await?, None).await?.err())
 }
 
 /// Counts a message of one kind to one reader, whom many networks together could otherwise flood.
 pub async fn count_message(app: &App, conn: &mut Conn, kind: &str, reader: &str) -> Result<(), AccountError> {
     let key = app.vault().hash("messages", format!("{kind} {reader}"));
-    count(app, conn, &key, HOUR, MESSAGES_PER_HOUR).await?.map(drop).map_err(AccountError::RateLimited)
+    let counter = Counter { key, window: HOUR, most: MESSAGES_PER_HOUR };
+    counter.count(app, conn).await?.map(drop).map_err(AccountError::RateLimited)
 }
 
 /// Counts an invitation against its sender: each one mails a stranger, and lets them register.
 pub async fn count_invitation(app: &App, conn: &mut Conn, sender_id: &str) -> Result<(), AccountError> {
-    let key = app.vault().hash("invitations", sender_id);
-    count(app, conn, &key, HOUR, INVITATIONS_PER_HOUR).await?.map(drop).map_err(AccountError::RateLimited)
+    let counter = Counter { key: app.vault().hash("invitations", sender_id), window: HOUR, most: INVITATIONS_PER_HOUR };
+    counter.count(app, conn).await?.map(drop).map_err(AccountError::RateLimited)
 }
 
-/// Whether a password may be tried. Ask again after hashing, so that guesses sent together gain nothing.
-pub async fn allow_guess(app: &App, conn: &mut Conn, requester: &Requester, key: &[u8]) -> Result<(), AccountError> {
-    let now = app.now();
-    let attempts = store::counters::peek(conn, &network_key(app, "attempts", requester), now).await?;
-    if let Some(attempts) = attempts.filter(|attempts| attempts.count >= app.settings.abuse.ip_limit) {
-        return Err(AccountError::RateLimited(attempts.resets_at - now));
+/// The limits on one try of a password.
+pub struct PasswordLimits<'a> {
+    app: &'a App,
+    requester: &'a Requester,
+    key: Vec<u8>,
+    /// A browser that has signed in to the account answers to its lock alone, not to its network's count.
+    is_known_browser: bool,
+}
+
+impl<'a> PasswordLimits<'a> {
+    pub fn new(app: &'a App, requester: &'a Requester, email: &str, is_known_browser: bool) -> Self {
+        let key = if is_known_browser { known_browser_key(app, email) } else { password_key(app, email) };
+        Self { app, requester, key, is_known_browser }
     }
-    let Some(wait) = store::abuse::failures(conn, key).await?.locked_for(now) else { return Ok(()) };
-    count_attempt(app, conn, requester).await?;
-    Err(AccountError::AccountLocked(wait))
+
+    /// Whether a password may be tried. Ask again after hashing, so that guesses sent together gain nothing.
+    pub async fn allow(&self, conn: &mut Conn) -> Result<(), AccountError> {
+        if !self.is_known_browser
+            && let Some(wait) = failed_logins(self.app, self.requester).wait(conn).await?
+        {
+            return Err(AccountError::RateLimited(wait));
+        }
+        let Some(wait) = store::abuse::failures(conn, &self.key).await?.locked_for(self.app.now()) else {
+            return Ok(());
+        };
+        self.count_for_network(conn).await?;
+        Err(AccountError::AccountLocked(wait))
+    }
+
+    pub async fn count_wrong(&self) -> Result<(), AccountError> {
+        self.count_for_network(&mut *self.app.store.conn().await?).await?;
+        count_failure(self.app, &self.key).await
+    }
+
+    async fn count_for_network(&self, conn: &mut Conn) -> Result<(), AccountError> {
+        if self.is_known_browser { Ok(()) } else { count_attempt(self.app, conn, self.requester).await }
+    }
 }
 
 /// Counts toward the key's lock, or fails if it is locked already.

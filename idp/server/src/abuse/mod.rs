@@ -3,6 +3,8 @@
 pub mod breaches;
 pub mod limits;
 mod mx;
+mod network_limit;
+pub mod proxies;
 pub mod risk;
 mod screening;
 mod settings;

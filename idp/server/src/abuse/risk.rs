@@ -9,10 +9,24 @@ use crate::App;
 use crate::http::Requester;
 
 /// The browser, then the network.
-fn origins(app: &App, requester: &Requester, user: &User, browser: &str) -> [Vec<u8>; 2] {
+fn origins(app: &App, requester: &Requester, user_id: &str, browser: &str) -> [Vec<u8>; 2] {
     let network = neighbourhood(requester.ip).to_string();
     [("known-browser", browser), ("known-network", &network)]
-        .map(|(purpose, value)| app.vault().hash(purpose, format!("{} {value}", user.id)))
+        .map(|(purpose, value)| app.vault().hash(purpose, format!("{user_id} {value}")))
+}
+
+/// Whether this browser has signed in to the account. Without an account it asks the database all the same, so that
+/// the time tells nothing.
+pub async fn is_known_browser(
+    app: &App,
+    conn: &mut Conn,
+    requester: &Requester,
+    user: Option<&User>,
+) -> store::Result<bool> {
+    let Some(browser) = &requester.browser else { return Ok(false) };
+    let user_id = user.map_or("", |user| &user.id);
+    let [browser, _] = origins(app, requester, user_id, browser);
+    Ok(store::abuse::familiar(conn, user_id, &[browser]).await?.is_some_and(|found| !found.is_empty()))
 }
 
 pub async fn score(
@@ -22,13 +36,20 @@ pub async fn score(
     user: &User,
     has_factor: bool,
 ) -> store::Result<u8> {
-    let origins = origins(app, requester, user, requester.browser.as_deref().unwrap_or_default());
+    let origins = origins(app, requester, &user.id, requester.browser.as_deref().unwrap_or_default());
     let familiar = store::abuse::familiar(conn, &user.id, &origins).await?;
     // At a first sign-in there is nothing to differ from, but a factor is never skipped for that.
     let [new_device, new_network] =
         origins.map(|origin| familiar.as_ref().map_or(has_factor, |f| !f.contains(&origin)));
-    let failures = store::abuse::failures(conn, &limits::password_key(app, &user.email)).await?;
-    Ok(Risk { new_device, new_network, recent_failures: failures.recent(app.now()) }.score())
+    let mut recent_failures = 0;
+    // In a known browser, strangers' guesses may call for a factor, but never refuse a user who has none.
+    if new_device || has_factor || familiar.is_none() {
+        recent_failures +=
+            store::abuse::failures(conn, &limits::password_key(app, &user.email)).await?.recent(app.now());
+    }
+    recent_failures +=
+        store::abuse::failures(conn, &limits::known_browser_key(app, &user.email)).await?.recent(app.now());
+    Ok(Risk { new_device, new_network, recent_failures }.score())
 }
 
 /// After a whole sign-in, its origins are familiar and earlier wrong passwords no longer count.
@@ -39,6 +60,6 @@ pub async fn remember(
     user: &User,
     browser: &str,
 ) -> store::Result<()> {
-    store::abuse::remember(conn, &user.id, &origins(app, requester, user, browser), app.now()).await?;
-    store::abuse::clear_failures(conn, &limits::password_key(app, &user.email)).await
+    store::abuse::remember(conn, &user.id, &origins(app, requester, &user.id, browser), app.now()).await?;
+    limits::clear_password_locks(app, conn, &user.email).await
 }

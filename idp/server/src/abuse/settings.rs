@@ -11,7 +11,7 @@ use crate::settings::secure_url;
 #[derive(Clone, Debug, clap::Args)]
 #[command(next_help_heading = "Abuse")]
 pub struct AbuseSettings {
-    /// Signups, resends, resets and failed logins that one IP address may make in 15 minutes; also caps its refusal events
+    /// Failed logins that one IP address may make in 15 minutes, and as many signups, resends and resets, each counted apart; also caps its refusal events
     #[arg(long, env = "KEYSTEAD_IP_LIMIT", default_value_t = 20, value_name = "COUNT")]
     #[arg(value_parser = clap::value_parser!(i32).range(1..))]
     pub ip_limit: i32,

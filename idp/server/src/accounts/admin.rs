@@ -137,7 +137,7 @@ async fn erase_held(app: &App, conn: &mut Conn, cause: &Cause, user: &User) -> R
 }
 
 async fn clear_locks(app: &App, conn: &mut Conn, user: &User) -> store::Result<()> {
-    store::abuse::clear_failures(conn, &limits::password_key(app, &user.email)).await?;
+    limits::clear_password_locks(app, conn, &user.email).await?;
     clear_code_locks(app, conn, &user.id).await
 }
 

@@ -100,7 +100,7 @@ impl OpenLink {
                 credentials::store_password(app, &mut tx, &cause, user, &hash, None).await?;
                 store::api_keys::revoke_after_reset(&mut tx, &cause, &user.id).await?;
                 store::identities::suspend_after_reset(&mut tx, &cause, &user.id).await?;
-                store::abuse::clear_failures(&mut tx, &limits::password_key(app, &user.email)).await?;
+                limits::clear_password_locks(app, &mut tx, &user.email).await?;
             }
             Some(hash) => store::users::set_password(&mut tx, &user.id, &hash, cause.at).await?,
             None => {}

@@ -62,12 +62,12 @@ impl Profile {
     }
 }
 
-/// The most recently used first. A confined session sees only itself.
+/// The most recently used first. A confined session sees only those confined to the same workspace.
 pub async fn sessions(app: &App, principal: &Principal) -> store::Result<Vec<Session>> {
-    if principal.session.confined_to.is_some() {
-        return Ok(vec![principal.session.clone()]);
-    }
-    store::sessions::open(&mut *app.store.conn().await?, &principal.user.id, app.now()).await
+    let mut sessions = store::sessions::open(&mut *app.store.conn().await?, &principal.user.id, app.now()).await?;
+    let confined_to = &principal.session.confined_to;
+    sessions.retain(|session| confined_to.is_none() || session.confined_to == *confined_to);
+    Ok(sessions)
 }
 
 pub async fn revoke_session(

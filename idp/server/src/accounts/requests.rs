@@ -9,7 +9,7 @@ use keystead_store::links::Link;
 use keystead_store::{self as store, Conn};
 
 use super::{AccountError, links};
-use crate::abuse::limits;
+use crate::abuse::limits::{self, MailKind};
 use crate::fault::Fault;
 use crate::http::Requester;
 use crate::mail::Letter;
@@ -39,10 +39,16 @@ pub struct MailRequest<'a> {
 impl MailRequest<'_> {
     /// Counts the request, and makes the checks that depend on no account. Also returns the network's count.
     pub(super) async fn screen(&self, app: &App, action: Action) -> Result<(Email, i32), AccountError> {
-        let attempts = match action {
-            Action::MagicLink => limits::count_magic_link(app, &mut *app.store.conn().await?, self.requester).await?,
-            _ => limits::count_attempt(app, &mut *app.store.conn().await?, self.requester).await?,
+        let kind = match action {
+            Action::Signup => MailKind::Signup,
+            Action::Verification | Action::EmailChange => MailKind::Verification,
+            Action::PasswordReset => MailKind::PasswordReset,
+            Action::MagicLink => MailKind::MagicLink,
         };
+        let recipient = self.email.parse::<Email>().ok();
+        let mut conn = app.store.conn().await?;
+        let attempts = limits::count_mail_request(app, &mut conn, self.requester, kind, recipient.as_ref()).await?;
+        drop(conn);
         let email = match action {
             Action::Signup | Action::Verification => registrable(app, self.email)?,
             _ => mailable(app, self.email)?,

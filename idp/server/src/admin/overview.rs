@@ -13,6 +13,7 @@ use utoipa_axum::routes;
 
 use super::{clients, keys, moment};
 use crate::App;
+use crate::abuse::proxies;
 use crate::api::caller::Admin;
 use crate::api::extract::Query;
 use crate::api::{ApiError, ErrorBody};
@@ -78,6 +79,7 @@ pub enum ConcernKind {
     MailDelayed,
     LicenseExpiring,
     Waitlist,
+    UntrustedProxy,
 }
 
 pub async fn gather(app: &App, period: Period) -> Result<PlatformOverview, ApiError> {
@@ -93,7 +95,11 @@ pub async fn gather(app: &App, period: Period) -> Result<PlatformOverview, ApiEr
         let (succeeded, failed) = count.map_or((0, 0), |count| (count.succeeded, count.failed));
         SignInCount { from: start + step * index, succeeded, failed }
     });
-    Ok(PlatformOverview { sign_ins: sign_ins.collect(), attention: concerns(conn, now).await? })
+    let mut attention = concerns(conn, now).await?;
+    if let Some(message) = proxies::warning(conn, &app.settings, &app.issuer, now).await? {
+        attention.push(Concern { kind: ConcernKind::UntrustedProxy, subject: String::new(), message });
+    }
+    Ok(PlatformOverview { sign_ins: sign_ins.collect(), attention })
 }
 
 /// The most urgent first.

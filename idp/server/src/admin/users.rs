@@ -90,7 +90,7 @@ pub async fn inspect(app: &App, id: &str) -> Result<InspectedUser, ApiError> {
     let (conn, now) = (&mut *app.store.conn().await?, app.now());
     let user = store::accounts::lock(conn, id).await?.ok_or(AccountError::NotFound)?;
     let mut locked_for = None;
-    for key in limits::code_keys(app, id).into_iter().chain([limits::password_key(app, &user.email)]) {
+    for key in limits::code_keys(app, id).into_iter().chain(limits::password_keys(app, &user.email)) {
         locked_for = locked_for.max(store::abuse::failures(conn, &key).await?.locked_for(now));
     }
     Ok(InspectedUser {

@@ -191,7 +191,8 @@ async fn refresh(
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
 struct LogoutOptions {
-    /// End every session of the user. Needs `keystead:account`.
+    /// End every session that `GET /me/sessions` lists: all of the user's, but from a session that a workspace's
+    /// provider started, only those from that workspace's providers. Needs `keystead:account`.
     #[serde(default)]
     everywhere: bool,
 }

@@ -5,6 +5,7 @@ use axum::response::{IntoResponse, Redirect};
 use super::charts::Bars;
 use super::screen::{Block, Cell, Link, Table, Tone};
 use super::{Console, Shown, gate};
+use crate::abuse::proxies;
 use crate::admin::overview::{self, Concern, ConcernKind, Period, PeriodWish};
 use crate::api::extract::Query;
 
@@ -16,6 +17,8 @@ pub async fn show(console: Console, Query(PeriodWish { period }): Query<PeriodWi
         };
         return Ok(Redirect::to(&console.page.link(&path)).into_response());
     }
+    // The admin may have signed in by a way that no rate limit sees.
+    proxies::notice(console.app(), &mut *console.app().store.conn().await?, &console.page.requester).await?;
     let overview = overview::gather(console.app(), period).await?;
     let periods = [("24 hours", "day", Period::Day), ("30 days", "month", Period::Month)]
         .map(|(label, name, it)| Link { label, href: console.here_with("period", name), is_current: it == period });
@@ -47,6 +50,7 @@ fn row(concern: Concern) -> Vec<Cell> {
             ("Licence expiring", Tone::Warn, Some(format!("/admin/workspaces/{}/modules", concern.subject)))
         }
         ConcernKind::Waitlist => ("Waitlist", Tone::Plain, Some("/admin/waitlist".into())),
+        ConcernKind::UntrustedProxy => ("Proxy not trusted", Tone::Warn, None),
     };
     vec![Cell::tag(label, tone), Cell { link: path, ..Cell::text(concern.message) }]
 }

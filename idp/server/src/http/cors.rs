@@ -7,7 +7,6 @@ use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 use keystead_core::issuer::paths;
 
-use super::header;
 use crate::App;
 
 const FOR_PUBLIC_CLIENTS: [&str; 5] = [paths::TOKEN, paths::USERINFO, paths::REVOKE, paths::PAR, paths::DEVICE];
@@ -69,8 +68,8 @@ fn preflight() -> Response {
 
 /// Whether the browser says that one of our own pages, or one at `also`, made the request. `None` if it says nothing.
 pub fn is_from_own_page(app: &App, headers: &HeaderMap, also: &[String]) -> Option<bool> {
-    let listed =
-        header(headers, ORIGIN).map(|origin| origin == app.issuer.origin() || also.iter().any(|o| o == origin));
-    let same_origin = header(headers, "sec-fetch-site").map(|site| site == "same-origin");
+    // Compared as bytes: a value that cannot be read is not ours, and is not absent either.
+    let listed = headers.get(ORIGIN).map(|origin| *origin == app.issuer.origin() || also.iter().any(|o| origin == o));
+    let same_origin = headers.get("sec-fetch-site").map(|site| site == "same-origin");
     listed.into_iter().chain(same_origin).reduce(|a, b| a || b)
 }

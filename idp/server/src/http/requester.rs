@@ -8,9 +8,9 @@ use axum::http::header::USER_AGENT;
 use axum::http::request::Parts;
 use keystead_core::clock::Timestamp;
 use keystead_core::events::Cause;
-use keystead_core::network::client_address;
+use keystead_core::network::{client_address, unverified_client};
 
-use super::{cookies, current_request, header};
+use super::{cookies, current_request, header, header_items};
 use crate::App;
 
 const LONGEST_USER_AGENT: usize = 256;
@@ -18,6 +18,8 @@ const LONGEST_USER_AGENT: usize = 256;
 #[derive(Clone, Debug)]
 pub struct Requester {
     pub ip: IpAddr,
+    /// The caller that `ip` names, when `ip` looks like a proxy but is not trusted. It may be forged.
+    pub unverified_ip: Option<IpAddr>,
     pub user_agent: Option<String>,
     /// The cookie by which a browser is recognised.
     pub browser: Option<String>,
@@ -30,11 +32,11 @@ impl Requester {
     pub fn new(parts: &Parts, app: &App) -> Self {
         let peer = parts.extensions.get::<ConnectInfo<SocketAddr>>();
         let peer = peer.map_or(Ipv4Addr::UNSPECIFIED.into(), |info| info.ip());
-        let forwarded = parts.headers.get_all("x-forwarded-for").iter();
-        let hops = forwarded.flat_map(|value| value.to_str().unwrap_or_default().split(','));
+        let hops = || header_items(&parts.headers, "x-forwarded-for");
         let current = current_request();
         Self {
-            ip: client_address(peer, hops, &app.settings.trusted_proxies),
+            ip: client_address(peer, hops(), &app.settings.trusted_proxies),
+            unverified_ip: unverified_client(peer, hops(), &app.settings.trusted_proxies),
             user_agent: header(&parts.headers, USER_AGENT).map(|text| text.chars().take(LONGEST_USER_AGENT).collect()),
             browser: cookies::read(&parts.headers, cookies::BROWSER),
             request_id: current.id,

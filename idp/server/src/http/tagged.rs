@@ -6,7 +6,7 @@ use axum::http::{HeaderMap, HeaderValue, StatusCode};
 use axum::response::{IntoResponse, Response};
 use keystead_core::vault::fingerprint;
 
-use super::header;
+use super::{header, header_items};
 
 /// Room for the headers that every reply gains later, so that the map never grows.
 const ROOM_FOR_HEADERS: usize = 12;
@@ -24,7 +24,7 @@ impl Tagged {
     }
 
     pub fn respond(&self, request: &HeaderMap) -> Response {
-        let mut known = header(request, IF_NONE_MATCH).into_iter().flat_map(|tags| tags.split(',')).map(str::trim);
+        let mut known = header_items(request, IF_NONE_MATCH);
         if known.any(|tag| tag == "*" || Some(tag.trim_start_matches("W/")) == header(&self.headers, ETAG)) {
             return (StatusCode::NOT_MODIFIED, self.headers.clone()).into_response();
         }

@@ -10,10 +10,14 @@ use url::Url;
 use super::detour::{Arrival, Detour};
 use crate::http::Params;
 use crate::http::cookies::{self, SetCookie};
+use crate::pages::form::Form;
 use crate::pages::{Page, PageResult, Submission, Visit};
 use crate::{App, sign_in};
 
 pub const CONFIRM_PATH: &str = "/oidc/logout/confirm";
+
+/// The value of `everywhere` when its button promises no more than one workspace's sessions.
+const IN_WORKSPACE: &str = "workspace";
 
 /// What the confirmation form carries along, to be checked again.
 const CARRIED: [&str; 4] = ["id_token_hint", "client_id", "post_logout_redirect_uri", "state"];
@@ -24,6 +28,7 @@ struct Confirm<'a> {
     page: &'a Page,
     carried: Vec<(&'a str, &'a str)>,
     mistake: Option<&'a str>,
+    is_confined: bool,
 }
 
 struct LogoutRequest {
@@ -70,16 +75,16 @@ pub async fn start(arrival: Arrival, Visit(page, params): Visit) -> PageResult {
     };
     let carried = CARRIED.into_iter().filter_map(|name| Some((name, params.get(name)?))).collect();
     let status = if mistake.is_some() { StatusCode::BAD_REQUEST } else { StatusCode::OK };
-    Ok(page.render(status, &Confirm { page: &page, carried, mistake }))
+    let is_confined = current.is_some_and(|principal| principal.session.confined_to.is_some());
+    Ok(page.render(status, &Confirm { page: &page, carried, mistake, is_confined }))
 }
 
 pub async fn confirm(arrival: Arrival, Submission(page, form): Submission) -> PageResult {
     let (app, requester) = (&page.app, &page.requester);
     let current = page.principal().await?;
+    let everywhere = form.get("everywhere");
     match &current {
-        Some(principal) if form.get("everywhere").is_some() => {
-            sign_in::sign_out_everywhere(app, requester, principal).await?
-        }
+        Some(principal) if everywhere.is_some() => sign_in::sign_out_everywhere(app, requester, principal).await?,
         Some(principal) => sign_in::sign_out(app, requester, &principal.user.id, &principal.session.id).await?,
         None => {}
     }
@@ -87,8 +92,24 @@ pub async fn confirm(arrival: Arrival, Submission(page, form): Submission) -> Pa
     if let Some(LogoutRequest { hint, .. }) = &request {
         sign_in::sign_out(app, requester, &hint.sub, &hint.sid).await?;
     }
-    let farewell = farewell(&page, &arrival, current.as_ref(), request);
+    let has_redirect = request.as_ref().is_some_and(|request| request.redirect.is_some());
+    let is_confined = current.as_ref().is_some_and(|principal| principal.session.confined_to.is_some());
+    // A redirect would pass for success, so there is none where less was done than the button promised.
+    let farewell = match everywhere {
+        Some(_) if current.is_none() => sessions_remain(&page, "logout.session_over"),
+        Some(promised) if is_confined && !(promised == IN_WORKSPACE && has_redirect) => {
+            sessions_remain(&page, "logout.workspace_done")
+        }
+        Some(_) if !has_redirect => page.notice("logout.everywhere_done"),
+        _ => farewell(&page, &arrival, current.as_ref(), request),
+    };
     Ok((SetCookie::removal(app, cookies::SESSION), farewell).into_response())
+}
+
+/// Says which sessions may be left, and leads through a sign-in to where they can be ended.
+fn sessions_remain(page: &Page, key: &str) -> Response {
+    let link = page.login_link(&page.here("/oidc/logout"), None);
+    Form::choices(page, key, [(link, "logout.sign_in_first".to_owned())]).respond(StatusCode::OK)
 }
 
 fn farewell(page: &Page, arrival: &Arrival, current: Option<&Principal>, request: Option<LogoutRequest>) -> Response {

@@ -54,6 +54,7 @@ impl<'a> Login<'a> {
 pub async fn show(Visit(page, query): Visit) -> Outcome {
     let email = query.field("login_hint");
     let is_repeat = page.principal().await?.is_some_and(|principal| principal.user.email == email);
+    let page = page.for_anyone();
     let login = Login::new(&page, page.return_to(&query), email, query.field("method") == "password");
     Ok(page.render(StatusCode::OK, &Login { is_repeat, ..login }))
 }
@@ -69,6 +70,7 @@ pub async fn submit(Submission(page, form): Submission) -> Outcome {
 
 /// The page again, saying why the last attempt failed.
 pub fn refuse(page: &Page, return_to: ReturnTo, email: &str, error: AccountError) -> Outcome {
+    let page = &page.for_anyone();
     let is_unverified = matches!(error, AccountError::EmailNotVerified);
     let login = Login { is_unverified, ..Login::new(page, return_to.clone(), email, true) };
     page.refuse(error, &return_to, |status, message| page.render(status, &Login { error: Some(message), ..login }))

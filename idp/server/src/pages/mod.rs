@@ -7,14 +7,16 @@ mod home;
 pub mod login;
 mod page;
 mod return_to;
+mod submission;
 
 use axum::Router;
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
 use axum::routing::get;
 pub use error::{PageError, PageResult, explain_errors};
-pub use page::{Page, Submission, Visit};
+pub use page::{Page, Visit};
 pub use return_to::ReturnTo;
+pub use submission::{Submission, UnboundSubmission};
 
 use crate::App;
 use crate::api::ApiError;

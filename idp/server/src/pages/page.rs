@@ -1,21 +1,22 @@
 //! What a handler of a page starts from: the visitor's language, CSRF token and session.
 
 use std::convert::Infallible;
+use std::sync::{Arc, OnceLock};
 
 use askama::Template;
 use axum::extract::{FromRequest, FromRequestParts, Request};
 use axum::http::StatusCode;
-use axum::http::header::{ACCEPT_LANGUAGE, CONTENT_SECURITY_POLICY, REFERRER_POLICY, X_FRAME_OPTIONS};
+use axum::http::header::{CONTENT_SECURITY_POLICY, REFERRER_POLICY, X_FRAME_OPTIONS};
 use axum::http::request::Parts;
 use axum::response::{Html, IntoResponse, Redirect, Response};
 use keystead_core::access::Principal;
 use keystead_core::random;
-use keystead_core::vault::same_secret;
 
+use super::submission::Addressee;
 use super::{PageError, ReturnTo, assets};
 use crate::fault::Fault;
 use crate::http::cookies::{self, SetCookie};
-use crate::http::{Params, Requester, cors, header};
+use crate::http::{Params, Requester, accepted_languages};
 use crate::i18n::Locale;
 use crate::{App, sign_in};
 
@@ -31,8 +32,10 @@ pub struct Page {
     /// Whether `ui_locales` chose the language; links then pass it on.
     locale_was_chosen: bool,
     session_cookie: Option<String>,
-    csrf_cookie: String,
+    pub(super) csrf_cookie: String,
     csrf_cookie_is_new: bool,
+    /// The user whom this page's forms are bound to, once the handler has learnt of one.
+    pub(super) addressee: Arc<OnceLock<Addressee>>,
 }
 
 impl Page {
@@ -41,11 +44,12 @@ impl Page {
         let page = Self {
             app: app.clone(),
             requester: Requester::new(parts, app),
-            locale: header(&parts.headers, ACCEPT_LANGUAGE).and_then(Locale::negotiate).unwrap_or_default(),
+            locale: Locale::negotiate(&accepted_languages(&parts.headers)).unwrap_or_default(),
             locale_was_chosen: false,
             session_cookie: cookies::read(&parts.headers, cookies::SESSION),
             csrf_cookie_is_new: csrf_cookie.is_none(),
             csrf_cookie: csrf_cookie.unwrap_or_else(random::token),
+            addressee: Arc::default(),
         };
         page.speaking(Params::from_query(parts).unwrap_or_default().get("ui_locales"))
     }
@@ -57,9 +61,13 @@ impl Page {
         }
     }
 
-    /// Who is signed in with this browser.
+    /// Who is signed in with this browser. The page's forms then count for no other user.
     pub async fn principal(&self) -> Result<Option<Principal>, Fault> {
-        sign_in::resume(&self.app, self.session_cookie.as_deref()).await
+        let principal = sign_in::resume(&self.app, self.session_cookie.as_deref()).await?;
+        if let Some(principal) = &principal {
+            self.addressee.get_or_init(|| Addressee::SignedIn(principal.user.id.clone()));
+        }
+        Ok(principal)
     }
 
     pub fn t(&self, key: &str) -> &'static str {
@@ -98,13 +106,12 @@ impl Page {
         self.app.policy().brand.logo.map_or_else(|| self.asset("mark.svg"), String::from)
     }
 
-    pub fn csrf_token(&self) -> String {
-        self.app.vault().hash_to_text("csrf", &self.csrf_cookie)
+    pub fn to_login(&self, return_to: &ReturnTo, login_hint: Option<&str>) -> Response {
+        Redirect::to(&self.login_link(return_to, login_hint)).into_response()
     }
 
-    pub fn to_login(&self, return_to: &ReturnTo, login_hint: Option<&str>) -> Response {
-        Redirect::to(&self.entrance(self.app.settings.login_url.as_ref(), "/login", return_to, login_hint))
-            .into_response()
+    pub fn login_link(&self, return_to: &ReturnTo, login_hint: Option<&str>) -> String {
+        self.entrance(self.app.settings.login_url.as_ref(), "/login", return_to, login_hint)
     }
 
     pub fn to_registration(&self, return_to: &ReturnTo, login_hint: Option<&str>) -> Response {
@@ -176,22 +183,5 @@ impl FromRequest<App> for Visit {
             Ok(params) => Ok(Self(page.speaking(params.get("ui_locales")), params)),
             Err(error) => Err(page.explain(&PageError::BadRequest(error.to_string()))),
         }
-    }
-}
-
-/// A form that was sent from one of our own pages, in this browser.
-pub struct Submission(pub Page, pub Params);
-
-impl FromRequest<App> for Submission {
-    type Rejection = Response;
-
-    async fn from_request(request: Request, app: &App) -> Result<Self, Response> {
-        // The token alone would not stop a sibling domain, which can plant the cookie that goes with it.
-        let from_elsewhere = cors::is_from_own_page(app, request.headers(), &[]) == Some(false);
-        let Visit(page, form) = Visit::from_request(request, app).await?;
-        if from_elsewhere || !same_secret(form.field("csrf"), page.csrf_token()) {
-            return Err(page.problem(StatusCode::FORBIDDEN, "problem.stale_form", None));
-        }
-        Ok(Self(page, form))
     }
 }

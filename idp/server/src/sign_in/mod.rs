@@ -229,13 +229,15 @@ pub async fn sign_out(app: &App, requester: &Requester, user_id: &str, session_i
     Ok(tx.commit().await?)
 }
 
-/// A session that one workspace's provider started reaches no other session, so it ends only itself.
+/// Ends every session that this one reaches. One from a workspace's provider reaches only those of that workspace.
 pub async fn sign_out_everywhere(app: &App, requester: &Requester, principal: &Principal) -> Result<(), Fault> {
     let user_id = &principal.user.id;
-    if principal.session.confined_to.is_some() {
-        return sign_out(app, requester, user_id, &principal.session.id).await;
-    }
+    let cause = requester.cause(user_id);
+    let reason = EndReason::LogoutEverywhere;
     let mut tx = app.store.begin().await?;
-    store::sessions::end_all(&mut tx, &requester.cause(user_id), user_id, None, EndReason::LogoutEverywhere).await?;
+    match &principal.session.confined_to {
+        Some(workspace_id) => store::sessions::end_all_confined(&mut tx, &cause, user_id, workspace_id, reason).await?,
+        None => store::sessions::end_all(&mut tx, &cause, user_id, None, reason).await?,
+    }
     Ok(tx.commit().await?)
 }

@@ -7,7 +7,8 @@ use keystead_core::users::{Email, User};
 use keystead_store as store;
 
 use super::{Proof, require_active};
-use crate::abuse::limits;
+use crate::abuse::limits::{self, PasswordLimits};
+use crate::abuse::risk;
 use crate::accounts::AccountError;
 use crate::http::Requester;
 use crate::passwords::Cost;
@@ -30,8 +31,9 @@ pub async fn check_password(
             limits::count_attempt(app, &mut *app.store.conn().await?, requester).await?;
             return Err(AccountError::SsoRequired);
         }
-        let key = limits::password_key(app, address.as_ref().map_or(email, Email::as_str));
-        let (hash, upgraded) = compare(app, requester, &key, password, user.as_ref(), hash.flatten()).await?;
+        let is_known = risk::is_known_browser(app, &mut *app.store.conn().await?, requester, user.as_ref()).await?;
+        let limits = PasswordLimits::new(app, requester, address.as_ref().map_or(email, Email::as_str), is_known);
+        let (hash, upgraded) = compare(app, &limits, password, user.as_ref(), hash.flatten()).await?;
         let address = address.as_ref().ok_or(AccountError::InvalidCredentials)?;
 
         // Read again, since a reset may have come while the hash was computed.
@@ -40,7 +42,7 @@ pub async fn check_password(
             store::users::find_with_password(&mut conn, address).await?.ok_or(AccountError::InvalidCredentials)?;
         if now_held.as_ref() != Some(&hash) {
             drop(conn);
-            compare(app, requester, &key, password, Some(&user), now_held).await?;
+            compare(app, &limits, password, Some(&user), now_held).await?;
         } else if let Some(upgraded) = upgraded {
             store::accounts::upgrade_password(&mut conn, &user.id, &hash, &upgraded).await?;
         }
@@ -56,14 +58,13 @@ pub async fn check_password(
 /// Returns the hash that matched, and a better one if that is outdated.
 async fn compare(
     app: &App,
-    requester: &Requester,
-    key: &[u8],
+    limits: &PasswordLimits<'_>,
     password: &str,
     user: Option<&User>,
     stored: Option<String>,
 ) -> Result<(String, Option<String>), AccountError> {
     let mut conn = app.store.conn().await?;
-    limits::allow_guess(app, &mut conn, requester, key).await?;
+    limits.allow(&mut conn).await?;
     let decoys = store::decoys::find(&mut conn, user.map(|user| user.id.as_str())).await?;
     drop(conn);
     let is_unverified = user.is_some_and(|user| matches!(require_active(user), Err(AccountError::EmailNotVerified)));
@@ -72,15 +73,14 @@ async fn compare(
         hasher.compare(&typed, held.as_deref(), decoys.registered.as_deref())
     });
     let matched = hashing.await?;
-    limits::allow_guess(app, &mut *app.store.conn().await?, requester, key).await?;
+    limits.allow(&mut *app.store.conn().await?).await?;
     let refusal = match matched {
         Match::Stored(upgraded) if !is_unverified => return Ok((stored.unwrap_or_default(), upgraded)),
         Match::Stored(_) | Match::Decoy => AccountError::EmailNotVerified,
         Match::Neither => AccountError::InvalidCredentials,
     };
     // `EmailNotVerified` counts too: else registering each guess first would get it past the lock.
-    limits::count_attempt(app, &mut *app.store.conn().await?, requester).await?;
-    limits::count_failure(app, key).await?;
+    limits.count_wrong().await?;
     // Else an account with an imported hash would show by the time that its refusal takes. It comes after the count,
     // which a caller could otherwise escape by hanging up.
     for hash in decoys.other_kinds.into_iter().filter(|hash| is_outdated(hash)) {

@@ -2,7 +2,6 @@
 
 use axum::Json;
 use axum::extract::{FromRequestParts, State};
-use axum::http::header::ACCEPT_LANGUAGE;
 use axum::http::{HeaderMap, StatusCode};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
@@ -18,7 +17,7 @@ use crate::accounts::requests::{Action, MailRequest};
 use crate::api::auth::{ContextWish, Entry, SessionTokens, SignedInReply};
 use crate::api::extract::{Body, Path};
 use crate::api::{ApiError, ErrorBody};
-use crate::http::{Requester, header};
+use crate::http::{Requester, accepted_languages};
 use crate::i18n::Locale;
 use crate::pages::ReturnTo;
 
@@ -100,7 +99,7 @@ impl Visitor {
 async fn signup(visitor: Visitor, Body(body): Body<SignupRequest>) -> Result<Accepted, ApiError> {
     let SignupRequest { email, password, name, first_surname, second_surname, tax_id, return_to, turnstile_token } =
         body;
-    let locale = header(&visitor.headers, ACCEPT_LANGUAGE).and_then(Locale::negotiate).map(|locale| locale.to_string());
+    let locale = Locale::negotiate(&accepted_languages(&visitor.headers)).map(|locale| locale.to_string());
     let profile = Profile { name: Some(name), first_surname, second_surname, tax_id, locale };
     let request = visitor.asks(&email, &return_to, &turnstile_token);
     Signup { request, password: &password, profile }.submit(&visitor.app).await?;

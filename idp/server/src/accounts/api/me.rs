@@ -182,7 +182,7 @@ struct OwnSession {
     last_seen_at: Timestamp,
 }
 
-/// The user's open sessions.
+/// The user's open sessions. One from a workspace's provider sees only those from that workspace's providers.
 #[utoipa::path(get, path = "/me/sessions", tag = "accounts", params(Paging),
     responses((status = OK, body = Paged<OwnSession>), (status = "default", body = ErrorBody)))]
 async fn list_own_sessions(

@@ -36,6 +36,7 @@ impl<'a> Step<'a> {
         let return_to = page.return_to(params);
         let pending = Pending::find(&page.app, &cookies::read(headers, COOKIE).unwrap_or_default()).await;
         let pending = pending.map_err(|error| page.stop(error, &return_to))?;
+        page.bind_to_pending(&pending.user.id, params)?;
         let kind = params.field("kind").parse().ok().filter(|kind| pending.methods.contains(kind));
         Ok(Self { page, pending, kind, return_to })
     }

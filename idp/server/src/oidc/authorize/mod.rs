@@ -17,7 +17,7 @@ pub use request::{AuthorizationRequest, Prompt, requested_resources, requested_s
 use super::detour::Arrival;
 use super::error::Code;
 use super::par;
-use crate::pages::{PageError, PageResult, Submission, Visit};
+use crate::pages::{PageError, PageResult, UnboundSubmission, Visit};
 
 pub const RESUME_PATH: &str = "/oidc/authorize/resume";
 
@@ -58,8 +58,8 @@ pub async fn resume(arrival: Arrival, Visit(page, query): Visit) -> PageResult {
     flow::advance(&page, &arrival, Pending::read(&page, &query)?, page.principal().await?, None).await
 }
 
-/// The user has answered the consent or account page.
-pub async fn decide(arrival: Arrival, Submission(page, form): Submission) -> PageResult {
+/// The user has answered the consent or account page. The request names who was asked, and anyone else is asked afresh.
+pub async fn decide(arrival: Arrival, UnboundSubmission(page, form): UnboundSubmission) -> PageResult {
     let answer = form.field("decision").parse().unwrap_or(Answer::Deny);
     // Only the consent page offers to decline, and it has said where that leads.
     let arrival = if answer == Answer::Deny { Arrival::default() } else { arrival };

@@ -16,20 +16,23 @@ async fn from(scene: &Scene, address: &str, path: &str, body: Value) -> Reply {
 }
 
 #[tokio::test]
-async fn one_network_gets_twenty_attempts_of_any_kind_in_a_quarter_of_an_hour() {
+async fn one_network_gets_twenty_attempts_of_each_kind_in_a_quarter_of_an_hour() {
     let (scene, _) = Scene::with_ada(&[OPEN, BEHIND_PROXY]).await;
     let login = json!({ "email": ADA, "password": PASSWORD });
-    let paths = ["signup", "resend-verification", "forgot-password", "login"];
-    for (n, path) in paths.into_iter().cycle().take(20).enumerate() {
-        if n == 19 {
-            from(&scene, "2001:db8::ffff", "login", login.clone()).await.expect(200);
+    for path in ["signup", "resend-verification", "forgot-password", "login"] {
+        let attempt = async |n: usize| {
+            let body = json!({ "email": format!("u{n}@example.com"), "password": "x", "name": "X" });
+            from(&scene, &format!("2001:db8::{n}"), path, body).await
+        };
+        for n in 0..20 {
+            if n == 19 {
+                from(&scene, "2001:db8::ffff", "login", login.clone()).await.expect(200);
+            }
+            assert_ne!(attempt(n).await.status, 429, "{path} {n}");
         }
-        let body = json!({ "email": format!("u{n}@example.com"), "password": "x", "name": "X" });
-        assert_ne!(from(&scene, &format!("2001:db8::{n}"), path, body).await.status, 429, "attempt {n}");
+        let refusal = attempt(20).await.expect_error(429, "RATE_LIMITED");
+        assert!((1..=900).contains(&refusal.header("retry-after").parse::<i32>().unwrap()));
     }
-    let refusal =
-        from(&scene, "2001:db8::1:2", "forgot-password", login.clone()).await.expect_error(429, "RATE_LIMITED");
-    assert!((1..=900).contains(&refusal.header("retry-after").parse::<i32>().unwrap()));
     from(&scene, "2001:db8::1:2", "login", login.clone()).await.expect_error(429, "RATE_LIMITED");
     from(&scene, "2001:db8:0:1::1", "login", login.clone()).await.expect(200);
     assert_eq!(scene.reasons("request.refused").await.last().unwrap(), "rate_limited");
@@ -52,7 +55,7 @@ async fn a_network_that_goes_on_past_its_limit_soon_causes_no_more_events() {
     assert_eq!(scene.reasons("request.refused").await, ["rate_limited"; 4]);
     assert_eq!(
         scene.reasons("user.login_failed").await,
-        ["invalid_credentials", "rate_limited", "rate_limited"].repeat(2)
+        ["invalid_credentials", "invalid_credentials", "rate_limited", "rate_limited"].repeat(2)
     );
 }
 

@@ -7,6 +7,7 @@ mod credentials;
 mod discretion;
 mod erasure;
 mod factors;
+mod form_binding;
 mod keys;
 mod late_requests;
 mod mail;
@@ -14,6 +15,8 @@ mod pending_sources;
 mod registration;
 mod self_service;
 pub mod service;
+mod shared_addresses;
+mod sign_out;
 mod step_up;
 mod upstream;
 

@@ -5,6 +5,7 @@ mod bodies;
 mod connections;
 mod deadlines;
 mod events;
+mod headers;
 mod lists;
 mod outbound;
 mod text;
