@@ -9,13 +9,13 @@ use reqwest::RequestBuilder;
 use serde_json::Value;
 use url::Url;
 
-use crate::polling::PATIENCE;
+use crate::polling::TIMEOUT;
 use crate::{User, Visitor, eventually, keep_secret, random_text, secrets};
 
 /// A plain HTTP client that follows no redirect and uses no proxy.
 pub fn http() -> Result<reqwest::Client> {
     // Without roots, because reading the system's takes longer than most requests do.
-    let builder = reqwest::Client::builder().no_proxy().tls_certs_only([]).timeout(PATIENCE);
+    let builder = reqwest::Client::builder().no_proxy().tls_certs_only([]).timeout(TIMEOUT);
     Ok(builder.redirect(reqwest::redirect::Policy::none()).build()?)
 }
 

@@ -7,14 +7,14 @@ use anyhow::{Context, Result};
 use crate::http;
 
 /// Generous, because it only costs time when a test fails, and the machine may be busy.
-pub(crate) const PATIENCE: Duration = Duration::from_secs(120);
+pub(crate) const TIMEOUT: Duration = Duration::from_secs(120);
 
 /// Repeats `attempt` until it succeeds. After two minutes it fails with `what` and the last error.
 pub async fn eventually<T>(what: &str, mut attempt: impl AsyncFnMut() -> Result<T>) -> Result<T> {
     let started = Instant::now();
     loop {
         match attempt().await {
-            Err(_) if started.elapsed() < PATIENCE => pause(started).await,
+            Err(_) if started.elapsed() < TIMEOUT => pause(started).await,
             outcome => return outcome.with_context(|| format!("gave up waiting until {what}")),
         }
     }

@@ -14,13 +14,13 @@ use regex::Regex;
 use tempfile::NamedTempFile;
 use tokio::io::AsyncWriteExt;
 
-use crate::polling::{PATIENCE, eventually, pause};
+use crate::polling::{TIMEOUT, eventually, pause};
 use crate::secrets;
 
 /// Only against a hang: schemathesis takes minutes on a busy machine.
 const LONGEST_COMMAND: Duration = Duration::from_secs(900);
 const LOG_LINES_SHOWN: usize = 40;
-const METRICS_PATIENCE: Duration = Duration::from_secs(10);
+const METRICS_TIMEOUT: Duration = Duration::from_secs(10);
 
 static SHOWS_LOGS: AtomicBool = AtomicBool::new(true);
 
@@ -95,7 +95,7 @@ impl Process {
     pub(crate) fn end_blocking(&mut self, signal: Signal) -> Result<()> {
         self.signal(signal)?;
         let started = Instant::now();
-        while self.child.try_wait()?.is_none() && started.elapsed() < PATIENCE {
+        while self.child.try_wait()?.is_none() && started.elapsed() < TIMEOUT {
             std::thread::sleep(Duration::from_millis(50));
         }
         Ok(())
@@ -120,7 +120,7 @@ impl Process {
             let exit = self.child.try_wait()?;
             match (attempt(self).await, exit) {
                 (Err(_), Some(status)) => bail!("{} ended with {status}:\n{}", self.name, self.end_of_log()),
-                (Err(_), None) if started.elapsed() < PATIENCE => pause(started).await,
+                (Err(_), None) if started.elapsed() < TIMEOUT => pause(started).await,
                 (outcome, _) => return outcome.with_context(|| format!("gave up waiting until {} {what}", self.name)),
             }
         }
@@ -148,7 +148,7 @@ impl Process {
     fn keep_metrics(&mut self) {
         let (Some(address), Ok(None)) = (&self.ops_address, self.child.try_wait()) else { return };
         let _ = TcpStream::connect(address).and_then(|mut stream| {
-            stream.set_read_timeout(Some(METRICS_PATIENCE))?;
+            stream.set_read_timeout(Some(METRICS_TIMEOUT))?;
             stream.write_all(b"GET /metrics HTTP/1.0\r\n\r\n")?;
             stream.read_to_string(&mut self.metrics)
         });

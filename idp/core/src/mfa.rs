@@ -5,7 +5,7 @@ use totp_rs::{Builder, Totp};
 
 use crate::clock::Timestamp;
 use crate::random;
-use crate::sessions::methods;
+use crate::sessions::{ACR_MULTI_FACTOR, acr, methods};
 use crate::users::PlatformRole;
 
 const RECOVERY_CODES: usize = 10;
@@ -46,6 +46,39 @@ impl MfaPolicy {
 
     pub fn asks(self, role: PlatformRole, has_factor: bool, risk_score: u8) -> bool {
         if self == Self::Adaptive { risk_score >= RISKY } else { has_factor || self.obliges(role) }
+    }
+}
+
+/// The second factor that a session must still give.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Need {
+    Any,
+    /// A text message will not do.
+    Strong,
+}
+
+/// Why an authorization may want a second factor.
+#[derive(Clone, Copy, Debug)]
+pub struct Demand {
+    /// A client, a workspace or the request insists on one.
+    pub required: bool,
+    /// Asks only those who have one.
+    pub preferred: bool,
+    /// The admin scope asks those who have one for a strong one.
+    pub for_admin: bool,
+}
+
+impl Demand {
+    pub fn unmet(self, amr: &[String], has_factor: bool) -> Option<Need> {
+        let is_multi_factor = acr(amr) == ACR_MULTI_FACTOR;
+        let need = if self.for_admin { Need::Strong } else { Need::Any };
+        let is_met = if self.for_admin { is_strong(amr) } else { is_multi_factor };
+        let is_due = self.required || ((self.preferred || self.for_admin) && (is_multi_factor || has_factor));
+        (is_due && !is_met).then_some(need)
+    }
+
+    pub fn depends_on_factors(self, amr: &[String]) -> bool {
+        self.unmet(amr, true) != self.unmet(amr, false)
     }
 }
 

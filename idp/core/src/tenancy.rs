@@ -69,12 +69,15 @@ impl Role {
 
 /// A workspace or an agency, as something that has members.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Group<'a> {
+pub enum Tenant<'a> {
     Workspace(&'a str),
     Agency(&'a str),
 }
 
-impl<'a> Group<'a> {
+#[doc(hidden)]
+pub use Tenant as Group;
+
+impl<'a> Tenant<'a> {
     pub fn new(kind: MembershipKind, id: &'a str) -> Self {
         match kind {
             MembershipKind::Workspace => Self::Workspace(id),
@@ -112,13 +115,13 @@ impl<'a> Group<'a> {
 }
 
 impl Principal {
-    /// The membership that gives `right` in `group`, wherever the user's token happens to act.
-    pub fn authorize(&self, group: Group, right: Right) -> Result<&Membership, Refusal> {
-        let membership = match group {
-            Group::Workspace(id) => self.workspace(id),
-            Group::Agency(id) => self.agency(id),
+    /// The membership that gives `right` in `tenant`, wherever the user's token happens to act.
+    pub fn authorize(&self, tenant: Tenant, right: Right) -> Result<&Membership, Refusal> {
+        let membership = match tenant {
+            Tenant::Workspace(id) => self.workspace(id),
+            Tenant::Agency(id) => self.agency(id),
         };
-        let membership = membership.ok_or(group.not_found())?;
+        let membership = membership.ok_or(tenant.not_found())?;
         if membership.settings.require_mfa && !self.session.is_multi_factor() {
             return Err(Refusal::SecondFactorRequired);
         }

@@ -18,7 +18,7 @@ use crate::mail::Mailer;
 use crate::nats::Nats;
 use crate::outbound::Outbound;
 
-const NATS_PATIENCE: Duration = Duration::from_secs(5);
+const NATS_TIMEOUT: Duration = Duration::from_secs(5);
 
 pub enum Finding {
     Good(String),
@@ -105,7 +105,7 @@ pub async fn nats(settings: &Settings) -> Result<Finding> {
             tokio::time::sleep(Duration::from_millis(50)).await;
         }
     };
-    let is_connected = tokio::time::timeout(NATS_PATIENCE, connected).await.is_ok();
+    let is_connected = tokio::time::timeout(NATS_TIMEOUT, connected).await.is_ok();
     ensure!(is_connected, "no connection within 5 seconds; check the address and credentials in KEYSTEAD_NATS_URL");
     Ok(match nats.stream_of(&keystead_core::audit::event_type("user.logged_in")).await? {
         Some(stream) => Finding::Good(format!("the stream {} takes the events", stream.cached_info().config.name)),

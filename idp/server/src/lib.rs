@@ -30,6 +30,7 @@ mod oidc;
 mod ops;
 mod outbound;
 mod pages;
+mod paging;
 mod passwords;
 mod relay;
 mod remote_keys;

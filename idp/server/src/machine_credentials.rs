@@ -1,20 +1,13 @@
 //! What making an API key, a service account and a device have in common.
 
 use chrono::TimeDelta;
-use keystead_core::access::{Principal, Role};
 use keystead_core::api_keys::Allowance;
 use keystead_core::clock::Timestamp;
 use keystead_core::scopes;
-use keystead_core::tenancy::Refusal;
-use keystead_core::users::PlatformRole;
-use keystead_store::{self as store, Conn};
 use serde::Deserialize;
 use utoipa::ToSchema;
 
-use crate::accounts::AccountError;
 use crate::api::ApiError;
-use crate::api::caller::SignedIn;
-use crate::{App, sign_in};
 
 const USUAL_OVERLAP: TimeDelta = TimeDelta::hours(24);
 const LONGEST_OVERLAP: TimeDelta = TimeDelta::days(30);
@@ -62,37 +55,6 @@ impl Rotation {
         let too_long = || ApiError::invalid_field("overlapSeconds", "give at most 2592000, which is 30 days");
         (overlap <= LONGEST_OVERLAP).then(|| now + overlap).ok_or_else(too_long)
     }
-}
-
-/// Keeps the workspace active and the maker's session and roles as the request found them, until the transaction ends.
-/// So neither a closing, a reset nor a demotion misses a new credential.
-pub async fn hold_maker(
-    app: &App,
-    conn: &mut Conn,
-    maker: &SignedIn,
-    workspace_id: Option<&str>,
-) -> Result<(), ApiError> {
-    if let Some(id) = workspace_id
-        && !store::workspaces::hold_active(conn, id).await?
-    {
-        return Err(Refusal::NotFound("workspace").into());
-    }
-    let held = sign_in::hold_session(app, conn, &maker.principal).await?;
-    let is_unchanged = roles(&held, workspace_id) == roles(&maker.principal, workspace_id);
-    if is_unchanged { Ok(()) } else { Err(Refusal::RoleTooLow.into()) }
-}
-
-fn roles(principal: &Principal, workspace_id: Option<&str>) -> (PlatformRole, Option<Role>) {
-    (principal.user.role, workspace_id.and_then(|id| principal.workspace(id)).map(|workspace| workspace.role))
-}
-
-/// A credential outlives the session, so a token that was lifted from an old or a weak one must not make any.
-pub async fn require_fresh_sign_in(app: &App, maker: &SignedIn) -> Result<(), ApiError> {
-    maker.require_own_sign_in()?;
-    if !sign_in::is_recent(app, &maker.principal) {
-        return Err(AccountError::RecentLoginRequired.into());
-    }
-    Ok(sign_in::require_held_factors(app, &maker.principal).await?)
 }
 
 pub fn beyond_allowance(what: &str, name: &str) -> ApiError {

@@ -5,7 +5,7 @@ use keystead_core::agencies::Agency;
 use keystead_core::events::Cause;
 use keystead_core::events::agencies::{AgencyCreated, AgencyDeleted, AgencyUpdated};
 use keystead_core::ids::IdKind;
-use keystead_core::tenancy::{Group, Refusal, checked_name};
+use keystead_core::tenancy::{Refusal, Tenant, checked_name};
 
 use crate::error::refuse;
 use crate::{Conn, Result, Verdict, events, grants, members};
@@ -18,7 +18,7 @@ pub async fn create(conn: &mut Conn, cause: &Cause, name: &str, admin_id: &str) 
         .execute(&mut *conn)
         .await?;
     events::record(conn, cause, &AgencyCreated { agency_id: agency.id.clone() }).await?;
-    Ok(members::add(conn, cause, Group::Agency(&agency.id), admin_id, Role::Admin).await?.map(|()| agency))
+    Ok(members::add(conn, cause, Tenant::Agency(&agency.id), admin_id, Role::Admin).await?.map(|()| agency))
 }
 
 pub async fn rename(conn: &mut Conn, cause: &Cause, id: &str, name: &str) -> Verdict<Agency> {
@@ -30,7 +30,7 @@ pub async fn rename(conn: &mut Conn, cause: &Cause, id: &str, name: &str) -> Ver
 
 pub async fn delete(conn: &mut Conn, cause: &Cause, id: &str) -> Verdict<()> {
     refuse!(lock(conn, id).await?);
-    grants::end_all(conn, cause, Group::Agency(id), None).await?;
+    grants::end_all(conn, cause, Tenant::Agency(id), None).await?;
     sqlx::query!("DELETE FROM agencies WHERE id = $1", id).execute(&mut *conn).await?;
     events::record(conn, cause, &AgencyDeleted { agency_id: id.into() }).await.map(Ok)
 }

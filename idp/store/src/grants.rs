@@ -4,7 +4,7 @@ use keystead_core::agencies::{Grant, GrantScope, GrantStatus};
 use keystead_core::events::Cause;
 use keystead_core::events::agencies::{GrantApproved, GrantEnded, GrantNarrowed, GrantRequested};
 use keystead_core::ids::IdKind;
-use keystead_core::tenancy::{Group, Refusal};
+use keystead_core::tenancy::{Refusal, Tenant};
 use keystead_core::workspaces::WorkspaceStatus;
 
 use crate::error::{parse_optional, refuse};
@@ -55,7 +55,7 @@ pub async fn request(
             None => events::record(conn, cause, &GrantNarrowed { grant_id, agency_id, workspace_id, scope }).await?,
         }
     }
-    find(conn, Group::Agency(agency_id), &id).await
+    find(conn, Tenant::Agency(agency_id), &id).await
 }
 
 /// The approver names the scope that they saw, so that an agency cannot raise it just before.
@@ -77,16 +77,16 @@ pub async fn approve(
         let event = GrantApproved { grant_id: id.into(), agency_id, workspace_id: workspace_id.into(), scope };
         events::record(conn, cause, &event).await?;
     }
-    let grant = refuse!(find(conn, Group::Workspace(workspace_id), id).await?);
+    let grant = refuse!(find(conn, Tenant::Workspace(workspace_id), id).await?);
     Ok(if grant.scope == Some(scope) { Ok(grant) } else { Err(Refusal::NotRequested) })
 }
 
 /// Either side can end a grant, or a request for one.
-pub async fn end(conn: &mut Conn, cause: &Cause, side: Group<'_>, id: &str) -> Verdict<()> {
+pub async fn end(conn: &mut Conn, cause: &Cause, side: Tenant<'_>, id: &str) -> Verdict<()> {
     Ok(if end_all(conn, cause, side, Some(id)).await? == 0 { Err(NOT_FOUND) } else { Ok(()) })
 }
 
-pub(crate) async fn end_all(conn: &mut Conn, cause: &Cause, side: Group<'_>, only: Option<&str>) -> Result<usize> {
+pub(crate) async fn end_all(conn: &mut Conn, cause: &Cause, side: Tenant<'_>, only: Option<&str>) -> Result<usize> {
     let (workspace_id, agency_id) = members::ids(side);
     let ended = sqlx::query_as!(
         GrantEnded,
@@ -104,22 +104,22 @@ pub(crate) async fn end_all(conn: &mut Conn, cause: &Cause, side: Group<'_>, onl
 }
 
 /// One side's grants and requests, by id.
-pub async fn list(conn: &mut Conn, side: Group<'_>, after: &str, limit: i64) -> Result<Vec<Grant>> {
+pub async fn list(conn: &mut Conn, side: Tenant<'_>, after: &str, limit: i64) -> Result<Vec<Grant>> {
     select(conn, side, None, false, after, limit).await
 }
 
 /// Those of an agency's grants that give access now, by id.
 pub async fn active(conn: &mut Conn, agency_id: &str, after: &str, limit: i64) -> Result<Vec<Grant>> {
-    select(conn, Group::Agency(agency_id), None, true, after, limit).await
+    select(conn, Tenant::Agency(agency_id), None, true, after, limit).await
 }
 
-async fn find(conn: &mut Conn, side: Group<'_>, id: &str) -> Verdict<Grant> {
+async fn find(conn: &mut Conn, side: Tenant<'_>, id: &str) -> Verdict<Grant> {
     Ok(select(conn, side, Some(id), false, "", 1).await?.pop().ok_or(NOT_FOUND))
 }
 
 async fn select(
     conn: &mut Conn,
-    side: Group<'_>,
+    side: Tenant<'_>,
     only: Option<&str>,
     only_active: bool,
     after: &str,

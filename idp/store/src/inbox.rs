@@ -3,7 +3,7 @@
 use keystead_core::clock::Timestamp;
 use keystead_core::events::Cause;
 use keystead_core::events::workspaces::{WorkspaceCreated, WorkspaceUpdated};
-use keystead_core::tenancy::{Group, Refusal};
+use keystead_core::tenancy::{Refusal, Tenant};
 use keystead_core::users::Email;
 use keystead_core::workspaces::{MemberRole, Node, WorkspaceStatus};
 
@@ -81,7 +81,7 @@ pub async fn add_member(conn: &mut Conn, cause: &Cause, id: &str, email: &Email,
         return Ok(Err(Refusal::Terminated));
     }
     if let Some(user) = users::find_by_email(conn, email).await?.filter(|user| user.email_verified_at.is_some()) {
-        return members::add(conn, cause, Group::Workspace(id), &user.id, parse(role.into())?).await;
+        return members::add(conn, cause, Tenant::Workspace(id), &user.id, parse(role.into())?).await;
     }
     sqlx::query!(
         "INSERT INTO invited_members (workspace_id, email, role, created_at) VALUES ($1, $2, $3, $4)

@@ -6,7 +6,8 @@ use keystead_core::events::Cause;
 use keystead_core::events::agencies::AgencyUpdated;
 use keystead_core::events::workspaces::WorkspaceUpdated;
 use keystead_core::ids::IdKind;
-use keystead_core::tenancy::{Group, INVITATION_LIFETIME, MemberInvitation, Refusal};
+use keystead_core::membership;
+use keystead_core::tenancy::{INVITATION_LIFETIME, MemberInvitation, Refusal, Tenant};
 use keystead_core::users::Email;
 
 use crate::error::{parse, refuse};
@@ -18,17 +19,14 @@ const NOT_FOUND: Refusal = Refusal::NotFound("invitation");
 pub async fn invite(
     conn: &mut Conn,
     cause: &Cause,
-    group: Group<'_>,
+    tenant: Tenant<'_>,
     email: &Email,
     role: Role,
     by: Role,
 ) -> Verdict<MemberInvitation> {
-    refuse!(group.check_role(role));
-    if !by.may_assign(role) {
-        return Ok(Err(Refusal::RoleTooLow));
-    }
-    refuse!(members::lock(conn, group).await?);
-    let (workspace_id, agency_id) = members::ids(group);
+    refuse!(membership::check_offer(tenant, by, role));
+    refuse!(members::lock(conn, tenant).await?);
+    let (workspace_id, agency_id) = members::ids(tenant);
     let id = sqlx::query_scalar!(
         "INSERT INTO member_invitations (id, workspace_id, agency_id, email, role, invited_by, expires_at)
          SELECT $1, $2, $3, $4, $5, $6, $7 WHERE NOT EXISTS (
@@ -46,19 +44,22 @@ pub async fn invite(
         cause.at + INVITATION_LIFETIME,
     );
     refuse!(id.fetch_optional(&mut *conn).await?.ok_or(Refusal::AlreadyMember));
-    record(conn, cause, group).await?;
-    Ok(select(conn, Some(group.id()), Some(email.as_str()), cause.at, "", 1).await?.pop().ok_or(NOT_FOUND))
+    record(conn, cause, tenant).await?;
+    Ok(select(conn, Some(tenant.id()), Some(email.as_str()), cause.at, "", 1).await?.pop().ok_or(NOT_FOUND))
 }
 
-pub async fn of_group(
+pub async fn of_tenant(
     conn: &mut Conn,
-    group: Group<'_>,
+    tenant: Tenant<'_>,
     now: Timestamp,
     after: &str,
     limit: i64,
 ) -> Result<Vec<MemberInvitation>> {
-    select(conn, Some(group.id()), None, now, after, limit).await
+    select(conn, Some(tenant.id()), None, now, after, limit).await
 }
+
+#[doc(hidden)]
+pub use of_tenant as of_group;
 
 /// None for an address that is not verified, or in a confined session.
 pub async fn of_user(
@@ -82,21 +83,21 @@ pub async fn answer(conn: &mut Conn, cause: &Cause, principal: &Principal, id: &
         cause.at,
     );
     let found = refuse!(found.fetch_optional(&mut *conn).await?.ok_or(NOT_FOUND));
-    let group = Group::new(kind(&found.agency_id), &found.group_id);
-    let role = refuse!(withdraw(conn, cause, group, id).await?);
-    if accept { members::add(conn, cause, group, &principal.user.id, role).await } else { Ok(Ok(())) }
+    let tenant = Tenant::new(kind(&found.agency_id), &found.group_id);
+    let role = refuse!(withdraw(conn, cause, tenant, id).await?);
+    if accept { members::add(conn, cause, tenant, &principal.user.id, role).await } else { Ok(Ok(())) }
 }
 
 /// Returns the role that was on offer. Call it in a transaction.
-pub async fn withdraw(conn: &mut Conn, cause: &Cause, group: Group<'_>, id: &str) -> Verdict<Role> {
-    refuse!(members::lock(conn, group).await?);
+pub async fn withdraw(conn: &mut Conn, cause: &Cause, tenant: Tenant<'_>, id: &str) -> Verdict<Role> {
+    refuse!(members::lock(conn, tenant).await?);
     let role = sqlx::query_scalar!(
         "DELETE FROM member_invitations WHERE id = $1 AND group_id = $2 RETURNING role",
         id,
-        group.id()
+        tenant.id()
     );
     let role = refuse!(role.fetch_optional(&mut *conn).await?.ok_or(NOT_FOUND));
-    record(conn, cause, group).await?;
+    record(conn, cause, tenant).await?;
     parse(&role).map(Ok)
 }
 
@@ -155,9 +156,9 @@ async fn select(
     invitations.collect()
 }
 
-async fn record(conn: &mut Conn, cause: &Cause, group: Group<'_>) -> Result<()> {
-    match group {
-        Group::Workspace(id) => events::record(conn, cause, &WorkspaceUpdated { workspace_id: id.into() }).await,
-        Group::Agency(id) => events::record(conn, cause, &AgencyUpdated { agency_id: id.into() }).await,
+async fn record(conn: &mut Conn, cause: &Cause, tenant: Tenant<'_>) -> Result<()> {
+    match tenant {
+        Tenant::Workspace(id) => events::record(conn, cause, &WorkspaceUpdated { workspace_id: id.into() }).await,
+        Tenant::Agency(id) => events::record(conn, cause, &AgencyUpdated { agency_id: id.into() }).await,
     }
 }

@@ -4,7 +4,8 @@ use keystead_core::access::{Membership, Role};
 use keystead_core::events::Cause;
 use keystead_core::events::agencies::AgencyMemberChanged;
 use keystead_core::events::workspaces::MemberChanged;
-use keystead_core::tenancy::{Group, Member, Refusal};
+use keystead_core::membership::{self, Facts, Step};
+use keystead_core::tenancy::{Member, Refusal, Tenant};
 use keystead_core::users::UserStatus;
 use keystead_core::workspaces::WorkspaceStatus;
 use sqlx::types::Json;
@@ -13,23 +14,29 @@ use crate::error::{parse, parse_optional, refuse};
 use crate::{Conn, Result, Verdict, agencies, events, users, workspaces};
 
 /// The workspace's id and the agency's, of which one is set.
-pub(crate) fn ids(group: Group<'_>) -> (Option<&str>, Option<&str>) {
-    match group {
-        Group::Workspace(id) => (Some(id), None),
-        Group::Agency(id) => (None, Some(id)),
+pub(crate) fn ids(tenant: Tenant<'_>) -> (Option<&str>, Option<&str>) {
+    match tenant {
+        Tenant::Workspace(id) => (Some(id), None),
+        Tenant::Agency(id) => (None, Some(id)),
     }
 }
 
-pub async fn list(conn: &mut Conn, group: Group<'_>, after: &str, limit: i64) -> Result<Vec<Member>> {
-    select(conn, group, None, after, limit).await
+pub async fn list(conn: &mut Conn, tenant: Tenant<'_>, after: &str, limit: i64) -> Result<Vec<Member>> {
+    select(conn, tenant, None, after, limit).await
 }
 
-pub async fn find(conn: &mut Conn, group: Group<'_>, user_id: &str) -> Verdict<Member> {
-    Ok(select(conn, group, Some(user_id), "", 1).await?.pop().ok_or(Refusal::NotFound("member")))
+pub async fn find(conn: &mut Conn, tenant: Tenant<'_>, user_id: &str) -> Verdict<Member> {
+    Ok(select(conn, tenant, Some(user_id), "", 1).await?.pop().ok_or(Refusal::NotFound("member")))
 }
 
-async fn select(conn: &mut Conn, group: Group<'_>, only: Option<&str>, after: &str, limit: i64) -> Result<Vec<Member>> {
-    let (workspace_id, agency_id) = ids(group);
+async fn select(
+    conn: &mut Conn,
+    tenant: Tenant<'_>,
+    only: Option<&str>,
+    after: &str,
+    limit: i64,
+) -> Result<Vec<Member>> {
+    let (workspace_id, agency_id) = ids(tenant);
     let rows = sqlx::query!(
         r#"SELECT u.id, u.email, u.name, m.role AS "role!", m.declared AS "declared!"
            FROM (SELECT user_id, role, declared FROM members WHERE workspace_id = $1
@@ -65,13 +72,13 @@ pub async fn of_user(conn: &mut Conn, user_id: &str) -> Result<Vec<Membership>> 
 }
 
 /// Makes a member at once, so the user must have agreed, or a platform admin decided. A member keeps their role.
-pub async fn add(conn: &mut Conn, cause: &Cause, group: Group<'_>, user_id: &str, role: Role) -> Verdict<()> {
-    refuse!(group.check_role(role));
-    refuse!(lock(conn, group).await?);
+pub async fn add(conn: &mut Conn, cause: &Cause, tenant: Tenant<'_>, user_id: &str, role: Role) -> Verdict<()> {
+    refuse!(tenant.check_role(role));
+    refuse!(lock(conn, tenant).await?);
     let user = users::find(conn, user_id).await?.filter(|user| user.status != UserStatus::Deleted);
     refuse!(user.ok_or(Refusal::NotFound("user")));
-    if find(conn, group, user_id).await?.is_err() {
-        write(conn, cause, group, user_id, Some(role)).await?;
+    if find(conn, tenant, user_id).await?.is_err() {
+        write(conn, cause, tenant, user_id, Some(role)).await?;
     }
     Ok(Ok(()))
 }
@@ -80,43 +87,41 @@ pub async fn add(conn: &mut Conn, cause: &Cause, group: Group<'_>, user_id: &str
 pub async fn change(
     conn: &mut Conn,
     cause: &Cause,
-    group: Group<'_>,
+    tenant: Tenant<'_>,
     user_id: &str,
     role: Option<Role>,
     by: Role,
 ) -> Verdict<()> {
-    refuse!(lock(conn, group).await?);
-    let member = refuse!(find(conn, group, user_id).await?);
-    refuse!(role.map_or(Ok(()), |role| group.check_role(role)));
-    let is_leaving = role.is_none() && cause.actor == user_id;
-    let has_say = by.may_assign(member.role) && role.is_none_or(|role| by.may_assign(role));
-    if !is_leaving && !has_say {
-        return Ok(Err(Refusal::RoleTooLow));
+    refuse!(lock(conn, tenant).await?);
+    let member = refuse!(find(conn, tenant, user_id).await?);
+    let workspace = if member.declared { workspaces::find(conn, tenant.id()).await? } else { None };
+    let facts = Facts {
+        tenant,
+        by,
+        is_own: cause.actor == user_id,
+        current: member.role,
+        wanted: role,
+        declared_by: workspace.and_then(|workspace| workspace.owner),
+        is_last_in_charge: member.role == tenant.role_in_charge() && count(conn, tenant, member.role).await? == 1,
+    };
+    match refuse!(membership::decide(facts)) {
+        Step::Keep => {}
+        Step::Assign(role) => write(conn, cause, tenant, user_id, Some(role)).await?,
+        Step::Remove => write(conn, cause, tenant, user_id, None).await?,
     }
-    if role == Some(member.role) {
-        return Ok(Ok(()));
-    }
-    if member.declared
-        && let Some(owner) = workspaces::find(conn, group.id()).await?.and_then(|workspace| workspace.owner)
-    {
-        return Ok(Err(Refusal::Declared(owner)));
-    }
-    if member.role == group.role_in_charge() && count(conn, group, member.role).await? == 1 {
-        return Ok(Err(Refusal::LastInCharge(member.role)));
-    }
-    write(conn, cause, group, user_id, role).await.map(Ok)
+    Ok(Ok(()))
 }
 
 /// Whether a workspace or an agency has nobody else in charge. That holds until the transaction ends.
 pub async fn is_last_in_charge(conn: &mut Conn, user_id: &str) -> Result<bool> {
-    let groups = sqlx::query!(
+    let tenants = sqlx::query!(
         r#"SELECT workspace_id AS "id!", false AS "is_agency!" FROM members WHERE user_id = $1 AND role = 'owner'
            UNION ALL SELECT agency_id, true FROM agency_members WHERE user_id = $1 AND role = 'admin' ORDER BY 1"#,
         user_id
     );
-    for row in groups.fetch_all(&mut *conn).await? {
-        let group = if row.is_agency { Group::Agency(&row.id) } else { Group::Workspace(&row.id) };
-        if lock(conn, group).await?.is_ok() && count(conn, group, group.role_in_charge()).await? == 1 {
+    for row in tenants.fetch_all(&mut *conn).await? {
+        let tenant = if row.is_agency { Tenant::Agency(&row.id) } else { Tenant::Workspace(&row.id) };
+        if lock(conn, tenant).await?.is_ok() && count(conn, tenant, tenant.role_in_charge()).await? == 1 {
             return Ok(true);
         }
     }
@@ -124,27 +129,30 @@ pub async fn is_last_in_charge(conn: &mut Conn, user_id: &str) -> Result<bool> {
 }
 
 /// Refuses unless the user still has `role`, which then cannot change until the transaction ends.
-pub async fn hold_role(conn: &mut Conn, group: Group<'_>, user_id: &str, role: Role) -> Verdict<()> {
-    refuse!(lock(conn, group).await?);
-    let member = refuse!(find(conn, group, user_id).await?.map_err(|_| group.not_found()));
+pub async fn lock_role(conn: &mut Conn, tenant: Tenant<'_>, user_id: &str, role: Role) -> Verdict<()> {
+    refuse!(lock(conn, tenant).await?);
+    let member = refuse!(find(conn, tenant, user_id).await?.map_err(|_| tenant.not_found()));
     // An owner acts as an admin through a provider that may make no owner.
     let has_role = member.role == role || (member.role, role) == (Role::Owner, Role::Admin);
     Ok(if has_role { Ok(()) } else { Err(Refusal::RoleTooLow) })
 }
 
-/// Makes changes to the group take turns, and returns its name.
-pub(crate) async fn lock(conn: &mut Conn, group: Group<'_>) -> Verdict<String> {
-    Ok(match group {
-        Group::Workspace(id) => workspaces::lock(conn, id).await?.and_then(|workspace| match workspace.status {
+#[doc(hidden)]
+pub use lock_role as hold_role;
+
+/// Makes changes to the tenant take turns, and returns its name.
+pub(crate) async fn lock(conn: &mut Conn, tenant: Tenant<'_>) -> Verdict<String> {
+    Ok(match tenant {
+        Tenant::Workspace(id) => workspaces::lock(conn, id).await?.and_then(|workspace| match workspace.status {
             WorkspaceStatus::Terminated => Err(Refusal::Terminated),
             WorkspaceStatus::Active | WorkspaceStatus::Suspended => Ok(workspace.name),
         }),
-        Group::Agency(id) => agencies::lock(conn, id).await?.map(|agency| agency.name),
+        Tenant::Agency(id) => agencies::lock(conn, id).await?.map(|agency| agency.name),
     })
 }
 
-async fn count(conn: &mut Conn, group: Group<'_>, role: Role) -> Result<i64> {
-    let (workspace_id, agency_id) = ids(group);
+async fn count(conn: &mut Conn, tenant: Tenant<'_>, role: Role) -> Result<i64> {
+    let (workspace_id, agency_id) = ids(tenant);
     let count = sqlx::query_scalar!(
         r#"SELECT (SELECT count(*) FROM members WHERE workspace_id = $1 AND role = $3)
                 + (SELECT count(*) FROM agency_members WHERE agency_id = $2 AND role = $3) AS "count!""#,
@@ -155,10 +163,10 @@ async fn count(conn: &mut Conn, group: Group<'_>, role: Role) -> Result<i64> {
     Ok(count.fetch_one(conn).await?)
 }
 
-async fn write(conn: &mut Conn, cause: &Cause, group: Group<'_>, user_id: &str, role: Option<Role>) -> Result<()> {
+async fn write(conn: &mut Conn, cause: &Cause, tenant: Tenant<'_>, user_id: &str, role: Option<Role>) -> Result<()> {
     let name = role.map(|role| role.to_string());
-    let statement = match (group, &name) {
-        (Group::Workspace(id), Some(role)) => sqlx::query!(
+    let statement = match (tenant, &name) {
+        (Tenant::Workspace(id), Some(role)) => sqlx::query!(
             "INSERT INTO members (workspace_id, user_id, role, created_at) VALUES ($1, $2, $3, $4)
              ON CONFLICT (workspace_id, user_id) DO UPDATE SET role = $3",
             id,
@@ -166,7 +174,7 @@ async fn write(conn: &mut Conn, cause: &Cause, group: Group<'_>, user_id: &str, 
             role,
             cause.at,
         ),
-        (Group::Agency(id), Some(role)) => sqlx::query!(
+        (Tenant::Agency(id), Some(role)) => sqlx::query!(
             "INSERT INTO agency_members (agency_id, user_id, role, created_at) VALUES ($1, $2, $3, $4)
              ON CONFLICT (agency_id, user_id) DO UPDATE SET role = $3",
             id,
@@ -174,21 +182,21 @@ async fn write(conn: &mut Conn, cause: &Cause, group: Group<'_>, user_id: &str, 
             role,
             cause.at,
         ),
-        (Group::Workspace(id), None) => {
+        (Tenant::Workspace(id), None) => {
             sqlx::query!("DELETE FROM members WHERE workspace_id = $1 AND user_id = $2", id, user_id)
         }
-        (Group::Agency(id), None) => {
+        (Tenant::Agency(id), None) => {
             sqlx::query!("DELETE FROM agency_members WHERE agency_id = $1 AND user_id = $2", id, user_id)
         }
     };
     statement.execute(&mut *conn).await?;
     let user_id = user_id.into();
-    match group {
-        Group::Workspace(id) => {
+    match tenant {
+        Tenant::Workspace(id) => {
             let event = MemberChanged { workspace_id: id.into(), user_id, role: parse_optional(name)? };
             events::record(conn, cause, &event).await
         }
-        Group::Agency(id) => {
+        Tenant::Agency(id) => {
             events::record(conn, cause, &AgencyMemberChanged { agency_id: id.into(), user_id, role }).await
         }
     }

@@ -18,9 +18,9 @@ use tokio::time::{sleep, timeout};
 use crate::{Conn, Error, Result, Store};
 
 const INTERVAL: Duration = Duration::from_secs(1);
-const PATIENCE: Duration = Duration::from_secs(3);
+const TIMEOUT: Duration = Duration::from_secs(3);
 /// Longer than the pool waits, so that a database which is only slow to let anyone in never counts as gone.
-const PATIENCE_TO_CONNECT: Duration = Duration::from_secs(10);
+const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
 /// Work that was under way at a loss, but waits for no connection, ends within this.
 const LAST_CHANCE: Duration = Duration::from_secs(1);
 
@@ -50,7 +50,7 @@ impl Store {
         loop {
             let outcome = match held.take() {
                 Some(conn) => self.examine(conn).await,
-                None => self.examine_anew(PATIENCE_TO_CONNECT).await,
+                None => self.examine_anew(CONNECT_TIMEOUT).await,
             };
             // Whoever refuses a further connection is there, and the pool's own may well work.
             let failure = outcome.as_ref().err().filter(|error| !is_refusal(error));
@@ -99,20 +99,20 @@ impl Store {
     /// Returns a connection that answers: this one, or else a new one.
     async fn examine(&self, mut conn: Conn) -> Result<Conn> {
         let mut answer = pin!(async move { self.ask(&mut conn).await.map(|()| conn) });
-        let answer = match timeout(PATIENCE, &mut answer).await {
+        let answer = match timeout(TIMEOUT, &mut answer).await {
             Ok(answer) => answer,
             // A busy server answers late, but before it has let a new connection in.
             Err(_) => tokio::select! {
                 biased;
                 answer = &mut answer => answer,
-                fresh = self.examine_anew(PATIENCE) => return self.replace_silent(fresh, answer).await,
+                fresh = self.examine_anew(TIMEOUT) => return self.replace_silent(fresh, answer).await,
             },
         };
         if answer.is_ok() {
             return answer;
         }
         self.pulse.distrust_connections();
-        self.examine_anew(PATIENCE_TO_CONNECT).await
+        self.examine_anew(CONNECT_TIMEOUT).await
     }
 
     /// After a failover, or a firewall's restart, new connections work while the old ones stay silent.
@@ -128,12 +128,12 @@ impl Store {
         fresh
     }
 
-    async fn examine_anew(&self, patience: Duration) -> Result<Conn> {
+    async fn examine_anew(&self, limit: Duration) -> Result<Conn> {
         let attempt = async {
             let mut conn = self.pool.connect_options().connect().await?;
             self.ask(&mut conn).await.map(|()| conn)
         };
-        timeout(patience, attempt).await.map_err(|_| Error::TimedOut(patience))?
+        timeout(limit, attempt).await.map_err(|_| Error::TimedOut(limit))?
     }
 
     async fn ask(&self, conn: &mut Conn) -> Result<()> {

@@ -17,7 +17,7 @@ use tokio::process::{Child, ChildStdin};
 use tokio::time::{sleep, timeout};
 
 /// Recovery after a crash can take a while on a busy laptop.
-const PATIENCE: Duration = Duration::from_secs(120);
+const TIMEOUT: Duration = Duration::from_secs(120);
 const POLL: Duration = Duration::from_millis(25);
 const SETTINGS: [&str; 4] = ["listen_addresses=", "port=5432", "shared_buffers=32MB", "log_checkpoints=off"];
 
@@ -69,7 +69,7 @@ impl PrivatePostgres {
         };
         tokio::select! {
             failure = server.failure() => return Err(failure),
-            waited = timeout(PATIENCE, answers) => {
+            waited = timeout(TIMEOUT, answers) => {
                 waited.with_context(|| format!("PostgreSQL does not answer: see {}", server.log.display()))?;
             }
         }
@@ -91,7 +91,7 @@ impl PrivatePostgres {
 
     pub async fn stop(mut self) {
         self.lifeline = None;
-        let _ = timeout(PATIENCE, self.supervisor.wait()).await;
+        let _ = timeout(TIMEOUT, self.supervisor.wait()).await;
     }
 }
 
@@ -104,7 +104,7 @@ async fn take_over(log: &Path) -> Result<File> {
             sleep(POLL).await;
         }
     };
-    timeout(PATIENCE, free).await.with_context(|| format!("an earlier PostgreSQL still writes {}", log.display()))?;
+    timeout(TIMEOUT, free).await.with_context(|| format!("an earlier PostgreSQL still writes {}", log.display()))?;
     file.set_len(0)?;
     Ok(file)
 }

@@ -7,8 +7,7 @@ use crate::sessions::methods;
 use crate::users::{Email, PlatformRole, User, UserStatus};
 
 /// Why a genuine identity gets no session. The texts are for administrators.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error, strum::IntoStaticStr)]
-#[strum(serialize_all = "snake_case")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Refusal {
     #[error("the user has no account, and the provider's provisioning.justInTime is off")]
     NotProvisioned,
@@ -24,6 +23,21 @@ pub enum Refusal {
     LinkedElsewhere,
     #[error("an account has this address or a suspended link; its user must sign in to it and connect the provider")]
     LinkRequired,
+}
+
+impl Refusal {
+    /// The outcome in metrics, and after `sso_` the reason in events.
+    pub fn code(&self) -> &'static str {
+        match self {
+            Self::NotProvisioned => "not_provisioned",
+            Self::OutOfReach => "out_of_reach",
+            Self::OtherProviderEnforced => "other_provider_enforced",
+            Self::NotAMember => "not_a_member",
+            Self::AccountInactive => "account_inactive",
+            Self::LinkedElsewhere => "linked_elsewhere",
+            Self::LinkRequired => "link_required",
+        }
+    }
 }
 
 /// What is known about the address that an identity without a link comes with.

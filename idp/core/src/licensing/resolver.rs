@@ -33,8 +33,7 @@ pub struct EffectiveModule<'a> {
 }
 
 /// Why a module is not effective.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error, strum::IntoStaticStr)]
-#[strum(serialize_all = "snake_case")]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Obstacle {
     #[error("no licence applies at this node")]
     NotLicensed,
@@ -48,6 +47,20 @@ pub enum Obstacle {
     Terminated,
     #[error("it depends on {0}, which is not effective here")]
     DependencyNotEffective(String),
+}
+
+impl Obstacle {
+    /// The `reason` in the API's explanation.
+    pub fn code(&self) -> &'static str {
+        match self {
+            Self::NotLicensed => "not_licensed",
+            Self::NotYetValid => "not_yet_valid",
+            Self::Expired => "expired",
+            Self::Suspended => "suspended",
+            Self::Terminated => "terminated",
+            Self::DependencyNotEffective(_) => "dependency_not_effective",
+        }
+    }
 }
 
 /// Every module of the catalogue, by code.

@@ -14,14 +14,26 @@ pub struct PasswordPolicy {
     pub classes: usize,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr)]
-#[strum(serialize_all = "snake_case")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PasswordProblem {
     TooShort(usize),
     TooLong(usize),
     TooPlain(usize),
     Guessable,
     Breached,
+}
+
+impl PasswordProblem {
+    /// Names the message in the catalogue.
+    pub fn code(&self) -> &'static str {
+        match self {
+            Self::TooShort(_) => "too_short",
+            Self::TooLong(_) => "too_long",
+            Self::TooPlain(_) => "too_plain",
+            Self::Guessable => "guessable",
+            Self::Breached => "breached",
+        }
+    }
 }
 
 impl PasswordPolicy {

@@ -28,8 +28,7 @@ pub struct Entry {
 }
 
 /// The `scimType` of RFC 7644 §3.12.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr)]
-#[strum(serialize_all = "camelCase")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mistake {
     InvalidFilter,
     InvalidPath,
@@ -45,6 +44,20 @@ pub enum Mistake {
 pub struct BadRequest(pub Mistake, pub String);
 
 impl Mistake {
+    /// The error's `scimType`.
+    pub fn code(&self) -> &'static str {
+        match self {
+            Self::InvalidFilter => "invalidFilter",
+            Self::InvalidPath => "invalidPath",
+            Self::InvalidSyntax => "invalidSyntax",
+            Self::InvalidValue => "invalidValue",
+            Self::Mutability => "mutability",
+            Self::NoTarget => "noTarget",
+            Self::TooMany => "tooMany",
+            Self::Uniqueness => "uniqueness",
+        }
+    }
+
     pub fn because(self, detail: impl Into<String>) -> BadRequest {
         BadRequest(self, detail.into())
     }

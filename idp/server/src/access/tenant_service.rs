@@ -9,7 +9,7 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use url::Url;
 
-use super::context::{Belonging, ScopedRole};
+use super::roles::{Belonging, ScopedRole};
 use crate::Settings;
 use crate::fault::Fault;
 use crate::outbound::Outbound;
@@ -58,7 +58,7 @@ impl TenantService {
     }
 
     /// `place` is a workspace and one of its nodes.
-    pub(super) async fn roles(&self, user_id: &str, place: Option<(&str, &str)>) -> Result<Vec<ScopedRole>, Fault> {
+    pub async fn roles(&self, user_id: &str, place: Option<(&str, &str)>) -> Result<Vec<ScopedRole>, Fault> {
         #[derive(Deserialize)]
         struct Answer {
             roles: Vec<ScopedRole>,
@@ -70,7 +70,7 @@ impl TenantService {
         Ok(answer.map(|answer| answer.roles).unwrap_or_default())
     }
 
-    pub(super) async fn memberships(&self, user_id: &str) -> Result<Vec<Belonging>, Fault> {
+    pub async fn memberships(&self, user_id: &str) -> Result<Vec<Belonging>, Fault> {
         #[derive(Deserialize)]
         struct Answer {
             memberships: Vec<Belonging>,

@@ -9,11 +9,11 @@ use keystead_store::{self as store, Conn, Tx};
 use super::AccountError;
 use super::profile::Profile;
 use super::requests::registrable;
+use super::roles::{NewRole, RoleError, lock_admin};
 use crate::App;
 use crate::abuse::limits;
-use crate::admin::hold_admin;
-use crate::api::ApiError;
 use crate::mail::Letter;
+use crate::sign_in::{RecentSignIn, RecentSignInOrKey};
 
 /// Returns the pending user's id. Inviting again replaces the link.
 /// To invite an admin, the cause's actor must be one until the invitation is stored.
@@ -21,15 +21,16 @@ pub async fn invite(
     app: &App,
     cause: &Cause,
     email: &str,
-    role: PlatformRole,
+    role: NewRole<'_>,
     profile: &Profile,
-) -> Result<String, ApiError> {
+) -> Result<String, RoleError> {
+    let role = PlatformRole::from(role);
     let email = registrable(app, email)?;
     let internal = app.registration_rules().is_internal(&email);
     let user = profile.applied_to(User { role, internal, ..User::new(&email, email.local_part(), cause.at) })?;
     let mut tx = app.store.begin().await?;
     if role == PlatformRole::Admin {
-        hold_admin(&mut tx, cause).await?;
+        lock_admin(&mut tx, cause).await?;
     }
     let id = store::accounts::invite(&mut tx, cause, &user, "invitation").await?.ok_or(AccountError::EmailTaken)?;
     tx.commit().await?;
@@ -38,7 +39,7 @@ pub async fn invite(
 
 /// Replaces the link of an invitation that is still open.
 pub async fn invite_again(app: &App, cause: &Cause, user_id: &str) -> Result<(), AccountError> {
-    let (mut tx, user) = hold(app, user_id).await?;
+    let (mut tx, user) = begin_with_user(app, user_id).await?;
     if user.status != UserStatus::AwaitingPassword {
         return Err(AccountError::WrongStatus);
     }
@@ -48,7 +49,7 @@ pub async fn invite_again(app: &App, cause: &Cause, user_id: &str) -> Result<(),
 }
 
 pub async fn approve(app: &App, cause: &Cause, user_id: &str) -> Result<(), AccountError> {
-    let (mut tx, user) = hold(app, user_id).await?;
+    let (mut tx, user) = begin_with_user(app, user_id).await?;
     if user.waitlisted_at.is_none() || user.status != UserStatus::Created {
         return Err(AccountError::WrongStatus);
     }
@@ -60,7 +61,7 @@ pub async fn approve(app: &App, cause: &Cause, user_id: &str) -> Result<(), Acco
 }
 
 pub async fn suspend(app: &App, cause: &Cause, user_id: &str) -> Result<(), AccountError> {
-    let (mut tx, user) = hold_unless_last_admin(app, user_id).await?;
+    let (mut tx, user) = begin_unless_last_admin(app, user_id).await?;
     match user.status {
         UserStatus::Deleted => return Err(AccountError::WrongStatus),
         UserStatus::Suspended => {}
@@ -71,7 +72,7 @@ pub async fn suspend(app: &App, cause: &Cause, user_id: &str) -> Result<(), Acco
 
 /// Closes the account and keeps its data.
 pub async fn deactivate(app: &App, cause: &Cause, user_id: &str) -> Result<(), AccountError> {
-    let (mut tx, user) = hold_unless_last_admin(app, user_id).await?;
+    let (mut tx, user) = begin_unless_last_admin(app, user_id).await?;
     if user.status != UserStatus::Deleted {
         refuse_last_owner(&mut tx, user_id).await?;
         store::accounts::deactivate(&mut tx, cause, user_id).await?;
@@ -80,7 +81,7 @@ pub async fn deactivate(app: &App, cause: &Cause, user_id: &str) -> Result<(), A
 }
 
 pub async fn reactivate(app: &App, cause: &Cause, user_id: &str) -> Result<(), AccountError> {
-    let (mut tx, user) = hold(app, user_id).await?;
+    let (mut tx, user) = begin_with_user(app, user_id).await?;
     if matches!(user.status, UserStatus::Suspended | UserStatus::Deleted) {
         store::accounts::reactivate(&mut tx, cause, user_id).await?;
     }
@@ -88,15 +89,15 @@ pub async fn reactivate(app: &App, cause: &Cause, user_id: &str) -> Result<(), A
 }
 
 pub async fn unlock(app: &App, cause: &Cause, user_id: &str) -> Result<(), AccountError> {
-    let (mut tx, user) = hold(app, user_id).await?;
+    let (mut tx, user) = begin_with_user(app, user_id).await?;
     clear_locks(app, &mut tx, &user).await?;
     store::events::record(&mut tx, cause, &UserUnlocked { user_id: user.id }).await?;
     Ok(tx.commit().await?)
 }
 
 /// Also ends the user's sessions and keys, since a lost factor may be in someone else's hands.
-pub async fn reset_mfa(app: &App, cause: &Cause, user_id: &str) -> Result<(), AccountError> {
-    let (mut tx, user) = hold(app, user_id).await?;
+pub async fn reset_mfa(app: &App, cause: &Cause, user_id: &str, _: RecentSignIn<'_>) -> Result<(), AccountError> {
+    let (mut tx, user) = begin_with_user(app, user_id).await?;
     store::mfa::reset(&mut tx, cause, user_id).await?;
     store::api_keys::revoke_after_reset(&mut tx, cause, user_id).await?;
     store::links::revoke_all(&mut tx, user_id).await?;
@@ -106,30 +107,30 @@ pub async fn reset_mfa(app: &App, cause: &Cause, user_id: &str) -> Result<(), Ac
     Ok(tx.commit().await?)
 }
 
-pub async fn erase(app: &App, cause: &Cause, user_id: &str) -> Result<(), AccountError> {
+pub async fn erase(app: &App, cause: &Cause, user_id: &str, _: RecentSignInOrKey) -> Result<(), AccountError> {
     let mut tx = app.store.begin().await?;
     erase_in(app, &mut tx, cause, user_id).await?;
     Ok(tx.commit().await?)
 }
 
-/// As [`erase`], in the caller's transaction.
+/// As [`erase`], in the caller's transaction, for an order that no user gave.
 pub async fn erase_in(app: &App, conn: &mut Conn, cause: &Cause, user_id: &str) -> Result<(), AccountError> {
     let user = lock_unless_last_admin(conn, user_id).await?;
-    erase_held(app, conn, cause, &user).await
+    erase_locked(app, conn, cause, &user).await
 }
 
 /// Withdraws an invitation, or declines someone on the waitlist, unless they have got in meanwhile.
 pub async fn discard(app: &App, cause: &Cause, user_id: &str) -> Result<(), AccountError> {
-    let (mut tx, user) = hold(app, user_id).await?;
+    let (mut tx, user) = begin_with_user(app, user_id).await?;
     let is_waiting = user.status == UserStatus::Created && user.waitlisted_at.is_some();
     if user.status != UserStatus::AwaitingPassword && !is_waiting {
         return Err(AccountError::WrongStatus);
     }
-    erase_held(app, &mut tx, cause, &user).await?;
+    erase_locked(app, &mut tx, cause, &user).await?;
     Ok(tx.commit().await?)
 }
 
-async fn erase_held(app: &App, conn: &mut Conn, cause: &Cause, user: &User) -> Result<(), AccountError> {
+async fn erase_locked(app: &App, conn: &mut Conn, cause: &Cause, user: &User) -> Result<(), AccountError> {
     refuse_last_owner(conn, &user.id).await?;
     clear_locks(app, conn, user).await?;
     store::erasure::erase(conn, cause, &user.id).await?;
@@ -152,13 +153,13 @@ async fn refuse_last_owner(conn: &mut Conn, user_id: &str) -> Result<(), Account
     if store::members::is_last_in_charge(conn, user_id).await? { Err(AccountError::LastOwner) } else { Ok(()) }
 }
 
-pub async fn hold(app: &App, user_id: &str) -> Result<(Tx, User), AccountError> {
+pub async fn begin_with_user(app: &App, user_id: &str) -> Result<(Tx, User), AccountError> {
     let mut tx = app.store.begin().await?;
     let user = store::accounts::lock(&mut tx, user_id).await?.ok_or(AccountError::NotFound)?;
     Ok((tx, user))
 }
 
-async fn hold_unless_last_admin(app: &App, user_id: &str) -> Result<(Tx, User), AccountError> {
+async fn begin_unless_last_admin(app: &App, user_id: &str) -> Result<(Tx, User), AccountError> {
     let mut tx = app.store.begin().await?;
     let user = lock_unless_last_admin(&mut tx, user_id).await?;
     Ok((tx, user))

@@ -79,7 +79,7 @@ pub async fn change_password(
     }
     let hash = hash_new_password(app, user, new, None).await?;
     let mut tx = app.store.begin().await?;
-    sign_in::hold_session(app, &mut tx, principal).await?;
+    sign_in::lock_session(app, &mut tx, principal).await?;
     let cause = requester.cause(&user.id);
     store_password(app, &mut tx, &cause, user, &hash, Some(&principal.session.id)).await?;
     let cookie = sign_in::renew_session(app, &mut tx, &cause, principal, authorization_id).await?;

@@ -1,18 +1,14 @@
 //! Why signing in or changing an account was refused. Pages, the API and events all say it from here.
 
 use axum::http::StatusCode;
-use axum::http::header::RETRY_AFTER;
 use chrono::TimeDelta;
 use keystead_core::passwords::PasswordProblem;
 
-use crate::api::ApiError;
 use crate::fault::{Fault, accept_faults};
 use crate::i18n::Locale;
 use crate::mfa::Challenge;
 
-/// A variant's name is the API's error code, and in lower case the reason in events and the catalogue's `refusal.` key.
-#[derive(Debug, strum::IntoStaticStr)]
-#[strum(serialize_all = "SCREAMING_SNAKE_CASE")]
+#[derive(Debug)]
 pub enum AccountError {
     /// The same for an unknown address and a wrong password.
     InvalidCredentials,
@@ -65,8 +61,47 @@ accept_faults!(AccountError);
 accept_faults!(AccountError: serde_json::Error);
 
 impl AccountError {
+    /// The API's error code. In lower case, it is the reason in events and the catalogue's `refusal.` key.
+    pub fn code(&self) -> &'static str {
+        match self {
+            Self::InvalidCredentials => "INVALID_CREDENTIALS",
+            Self::AccountInactive => "ACCOUNT_INACTIVE",
+            Self::EmailNotVerified => "EMAIL_NOT_VERIFIED",
+            Self::Waitlisted => "WAITLISTED",
+            Self::RiskTooHigh => "RISK_TOO_HIGH",
+            Self::SsoRequired => "SSO_REQUIRED",
+            Self::RateLimited(_) => "RATE_LIMITED",
+            Self::AccountLocked(_) => "ACCOUNT_LOCKED",
+            Self::MfaRequired(_) => "MFA_REQUIRED",
+            Self::NoUsableFactor => "NO_USABLE_FACTOR",
+            Self::SignInExpired => "SIGN_IN_EXPIRED",
+            Self::InvalidCode => "INVALID_CODE",
+            Self::InvalidPasskey => "INVALID_PASSKEY",
+            Self::FactorUnavailable => "FACTOR_UNAVAILABLE",
+            Self::FactorExists => "FACTOR_EXISTS",
+            Self::LastFactor => "LAST_FACTOR",
+            Self::MailNotConfigured => "MAIL_NOT_CONFIGURED",
+            Self::DomainNotAllowed => "DOMAIN_NOT_ALLOWED",
+            Self::DisposableDomain => "DISPOSABLE_DOMAIN",
+            Self::NoMailServer => "NO_MAIL_SERVER",
+            Self::CaptchaFailed => "CAPTCHA_FAILED",
+            Self::LinkExpired => "LINK_EXPIRED",
+            Self::ValidationFailed(..) => "VALIDATION_FAILED",
+            Self::WeakPassword(_) => "WEAK_PASSWORD",
+            Self::RecentLoginRequired => "RECENT_LOGIN_REQUIRED",
+            Self::SessionConfined => "SESSION_CONFINED",
+            Self::EmailTaken => "EMAIL_TAKEN",
+            Self::LastOwner => "LAST_OWNER",
+            Self::LastAdmin => "LAST_ADMIN",
+            Self::LastWayIn => "LAST_WAY_IN",
+            Self::WrongStatus => "WRONG_STATUS",
+            Self::NotFound => "NOT_FOUND",
+            Self::Fault(_) => "FAULT",
+        }
+    }
+
     pub fn reason(&self) -> String {
-        <&str>::from(self).to_ascii_lowercase()
+        self.code().to_ascii_lowercase()
     }
 
     pub fn status(&self) -> StatusCode {
@@ -110,19 +145,51 @@ impl AccountError {
     }
 }
 
-impl From<AccountError> for ApiError {
-    fn from(error: AccountError) -> Self {
-        if let AccountError::Fault(fault) = error {
-            return fault.into();
-        }
-        let (status, code, message) = (error.status(), <&str>::from(&error), error.message(Locale::En));
-        match (error.retry_after(), error) {
-            (_, AccountError::ValidationFailed(field, _)) => Self::invalid_field(field, message),
-            (_, AccountError::WeakPassword(_)) => Self::invalid_field("password", message),
-            (_, AccountError::MfaRequired(challenge)) => Self::new(status, code, message).with_challenge(challenge),
-            (Some(seconds), _) => Self::new(status, code, message).with_header(RETRY_AFTER, seconds),
-            _ if status == StatusCode::UNAUTHORIZED => Self::unauthorized(code, message),
-            _ => Self::new(status, code, message),
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn api_codes_and_event_reasons_stay_as_released() {
+        let challenge = Challenge { token: String::new(), methods: Vec::new(), must_enroll: false };
+        let released = [
+            (AccountError::InvalidCredentials, "INVALID_CREDENTIALS"),
+            (AccountError::AccountInactive, "ACCOUNT_INACTIVE"),
+            (AccountError::EmailNotVerified, "EMAIL_NOT_VERIFIED"),
+            (AccountError::Waitlisted, "WAITLISTED"),
+            (AccountError::RiskTooHigh, "RISK_TOO_HIGH"),
+            (AccountError::SsoRequired, "SSO_REQUIRED"),
+            (AccountError::RateLimited(TimeDelta::zero()), "RATE_LIMITED"),
+            (AccountError::AccountLocked(TimeDelta::zero()), "ACCOUNT_LOCKED"),
+            (AccountError::MfaRequired(challenge), "MFA_REQUIRED"),
+            (AccountError::NoUsableFactor, "NO_USABLE_FACTOR"),
+            (AccountError::SignInExpired, "SIGN_IN_EXPIRED"),
+            (AccountError::InvalidCode, "INVALID_CODE"),
+            (AccountError::InvalidPasskey, "INVALID_PASSKEY"),
+            (AccountError::FactorUnavailable, "FACTOR_UNAVAILABLE"),
+            (AccountError::FactorExists, "FACTOR_EXISTS"),
+            (AccountError::LastFactor, "LAST_FACTOR"),
+            (AccountError::MailNotConfigured, "MAIL_NOT_CONFIGURED"),
+            (AccountError::DomainNotAllowed, "DOMAIN_NOT_ALLOWED"),
+            (AccountError::DisposableDomain, "DISPOSABLE_DOMAIN"),
+            (AccountError::NoMailServer, "NO_MAIL_SERVER"),
+            (AccountError::CaptchaFailed, "CAPTCHA_FAILED"),
+            (AccountError::LinkExpired, "LINK_EXPIRED"),
+            (AccountError::ValidationFailed("name", "invalid.name"), "VALIDATION_FAILED"),
+            (AccountError::WeakPassword(PasswordProblem::Breached), "WEAK_PASSWORD"),
+            (AccountError::RecentLoginRequired, "RECENT_LOGIN_REQUIRED"),
+            (AccountError::SessionConfined, "SESSION_CONFINED"),
+            (AccountError::EmailTaken, "EMAIL_TAKEN"),
+            (AccountError::LastOwner, "LAST_OWNER"),
+            (AccountError::LastAdmin, "LAST_ADMIN"),
+            (AccountError::LastWayIn, "LAST_WAY_IN"),
+            (AccountError::WrongStatus, "WRONG_STATUS"),
+            (AccountError::NotFound, "NOT_FOUND"),
+            (AccountError::Fault(Fault::UnstorableText), "FAULT"),
+        ];
+        for (error, code) in released {
+            assert_eq!(error.code(), code);
+            assert_eq!(error.reason(), code.to_lowercase());
         }
     }
 }

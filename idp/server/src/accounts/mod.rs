@@ -13,6 +13,7 @@ mod policy;
 mod profile;
 mod registration;
 mod requests;
+pub mod roles;
 mod settings;
 
 pub use credentials::is_password_due;

@@ -123,6 +123,6 @@ pub async fn export(
 }
 
 pub async fn delete_account(app: &App, requester: &Requester, principal: &Principal) -> Result<(), AccountError> {
-    sign_in::require_recent(app, principal).await?;
-    admin::erase(app, &requester.cause(&principal.user.id), &principal.user.id).await
+    let recent = sign_in::require_recent(app, principal).await?;
+    admin::erase(app, &requester.cause(&principal.user.id), &principal.user.id, recent.into()).await
 }

@@ -1,8 +1,5 @@
 //! Where each algorithm's keys stand, and asking the operator to rotate them.
 
-use axum::Json;
-use axum::extract::State;
-use axum::http::StatusCode;
 use chrono::TimeDelta;
 use keystead_core::clock::Timestamp;
 use keystead_core::events::Cause;
@@ -11,21 +8,12 @@ use keystead_store::admin::keys::Schedule;
 use keystead_store::{self as store, Conn};
 use serde::Serialize;
 use utoipa::ToSchema;
-use utoipa_axum::router::OpenApiRouter;
-use utoipa_axum::routes;
 
+use super::AdminError;
 use crate::App;
-use crate::api::caller::Admin;
-use crate::api::extract::Path;
-use crate::api::paging::Paged;
-use crate::api::{ApiError, ErrorBody};
 
 /// Long enough for the operator to restart, or for another to take the lead.
 const GRACE: TimeDelta = TimeDelta::minutes(5);
-
-pub fn routes() -> OpenApiRouter<App> {
-    OpenApiRouter::new().routes(routes!(list_signing_keys)).routes(routes!(request_key_rotation))
-}
 
 #[derive(Serialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
@@ -100,26 +88,11 @@ fn next_rotation(keys: &[StoredKey], schedule: Option<&Schedule>, now: Timestamp
     })
 }
 
-pub async fn rotate(app: &App, cause: &Cause, algorithm: &str) -> Result<(), ApiError> {
-    let undeclared = || ApiError::not_found("no SigningKey declares this algorithm, so nothing can rotate it");
-    let (algorithm, mut tx) = (algorithm.parse().map_err(|_| undeclared())?, app.store.begin().await?);
+pub async fn rotate(app: &App, cause: &Cause, algorithm: &str) -> Result<(), AdminError> {
+    let algorithm = algorithm.parse().map_err(|_| AdminError::UndeclaredAlgorithm)?;
+    let mut tx = app.store.begin().await?;
     if !store::admin::keys::request_rotation(&mut tx, cause, algorithm).await? {
-        return Err(undeclared());
+        return Err(AdminError::UndeclaredAlgorithm);
     }
     Ok(tx.commit().await?)
-}
-
-/// Each algorithm's published keys, and its next rotation.
-#[utoipa::path(get, path = "/admin/keys", tag = "admin",
-    responses((status = OK, body = Paged<SigningKeys>), (status = "default", body = ErrorBody)))]
-async fn list_signing_keys(State(app): State<App>, _: Admin) -> Result<Json<Paged<SigningKeys>>, ApiError> {
-    Ok(Json(Paged { items: all(&mut *app.store.conn().await?, app.now()).await?, next: None }))
-}
-
-/// Ask the operator to rotate an algorithm's keys, with the usual notice and overlap.
-#[utoipa::path(post, path = "/admin/keys/{algorithm}/rotate", tag = "admin",
-    params(("algorithm" = String, Path, example = "ES256")),
-    responses((status = ACCEPTED), (status = "default", body = ErrorBody)))]
-async fn request_key_rotation(app: State<App>, admin: Admin, algorithm: Path<String>) -> Result<StatusCode, ApiError> {
-    rotate(&app, &admin.cause(), &algorithm.0).await.map(|()| StatusCode::ACCEPTED)
 }

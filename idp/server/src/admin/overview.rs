@@ -1,30 +1,19 @@
 //! Sign-ins over time, and whatever needs attention.
 
-use axum::Json;
-use axum::extract::State;
 use chrono::{DurationRound, TimeDelta};
 use keystead_core::clock::Timestamp;
 use keystead_store::admin::overview;
 use keystead_store::{self as store, Conn};
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
-use utoipa_axum::router::OpenApiRouter;
-use utoipa_axum::routes;
 
 use super::{clients, keys, moment};
 use crate::App;
 use crate::abuse::proxies;
-use crate::api::caller::Admin;
-use crate::api::extract::Query;
-use crate::api::{ApiError, ErrorBody};
 
 const LICENSE_NOTICE: TimeDelta = TimeDelta::days(30);
 const MOST_LICENSES: i64 = 20;
 const LONGEST_USUAL_DELAY: TimeDelta = TimeDelta::minutes(5);
-
-pub fn routes() -> OpenApiRouter<App> {
-    OpenApiRouter::new().routes(routes!(show_overview))
-}
 
 #[derive(Clone, Copy, Default, PartialEq, Deserialize, ToSchema)]
 #[serde(rename_all = "lowercase")]
@@ -82,7 +71,7 @@ pub enum ConcernKind {
     UntrustedProxy,
 }
 
-pub async fn gather(app: &App, period: Period) -> Result<PlatformOverview, ApiError> {
+pub async fn gather(app: &App, period: Period) -> store::Result<PlatformOverview> {
     let (step, steps) = match period {
         Period::Day => (TimeDelta::hours(1), 24),
         Period::Month => (TimeDelta::days(1), 30),
@@ -143,11 +132,4 @@ pub async fn concerns(conn: &mut Conn, now: Timestamp) -> store::Result<Vec<Conc
         raise(Waitlist, "", "People are waiting to be let in.".into());
     }
     Ok(concerns)
-}
-
-/// Sign-ins over time, and whatever needs attention.
-#[utoipa::path(get, path = "/admin/overview", tag = "admin", params(PeriodWish),
-    responses((status = OK, body = PlatformOverview), (status = "default", body = ErrorBody)))]
-async fn show_overview(app: State<App>, _: Admin, wish: Query<PeriodWish>) -> Result<Json<PlatformOverview>, ApiError> {
-    gather(&app, wish.0.period).await.map(Json)
 }

@@ -29,7 +29,7 @@ pub fn routes() -> OpenApiRouter<App> {
 
 #[derive(Clone, Copy, PartialEq, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Measure {
+pub enum SessionAction {
     Revoke,
     Freeze,
     Unfreeze,
@@ -91,12 +91,12 @@ fn read_cursor(cursor: &str) -> Option<(Timestamp, &str)> {
     Some((Timestamp::from_timestamp_micros(micros.parse().ok().filter(|micros| *micros >= 0)?)?, id))
 }
 
-pub async fn apply(app: &App, cause: &Cause, id: &str, measure: Measure) -> Result<(), ApiError> {
+pub async fn apply(app: &App, cause: &Cause, id: &str, action: SessionAction) -> Result<(), ApiError> {
     let mut tx = app.store.begin().await?;
     let session = store::admin::sessions::lock(&mut tx, id, cause.at).await?;
     let session = session.ok_or_else(|| ApiError::not_found("there is no such session, or it has ended"))?;
-    let frozen = measure == Measure::Freeze;
-    if measure == Measure::Revoke {
+    let frozen = action == SessionAction::Freeze;
+    if action == SessionAction::Revoke {
         store::sessions::end(&mut tx, cause, &[session.id], EndReason::Revoked).await?;
     } else if session.frozen_at.is_some() != frozen {
         store::admin::sessions::set_frozen(&mut tx, cause, session, frozen).await?;
@@ -105,7 +105,7 @@ pub async fn apply(app: &App, cause: &Cause, id: &str, measure: Measure) -> Resu
 }
 
 pub async fn revoke_all(app: &App, cause: &Cause, user_id: &str) -> Result<(), ApiError> {
-    let (mut tx, _) = accounts::admin::hold(app, user_id).await?;
+    let (mut tx, _) = accounts::admin::begin_with_user(app, user_id).await?;
     store::sessions::end_all(&mut tx, cause, user_id, None, EndReason::Revoked).await?;
     Ok(tx.commit().await?)
 }
@@ -126,21 +126,21 @@ async fn list_all_sessions(
 #[utoipa::path(delete, path = "/admin/sessions/{id}", tag = "admin", params(("id" = String, Path)),
     responses((status = NO_CONTENT), (status = "default", body = ErrorBody)))]
 async fn revoke_any_session(app: State<App>, admin: Admin, id: Path<String>) -> Result<StatusCode, ApiError> {
-    apply(&app, &admin.cause(), &id.0, Measure::Revoke).await.map(|()| StatusCode::NO_CONTENT)
+    apply(&app, &admin.cause(), &id.0, SessionAction::Revoke).await.map(|()| StatusCode::NO_CONTENT)
 }
 
 /// Pause a session: its cookie and tokens are refused until it is unfrozen.
 #[utoipa::path(post, path = "/admin/sessions/{id}/freeze", tag = "admin", params(("id" = String, Path)),
     responses((status = NO_CONTENT), (status = "default", body = ErrorBody)))]
 async fn freeze_session(app: State<App>, admin: Admin, id: Path<String>) -> Result<StatusCode, ApiError> {
-    apply(&app, &admin.cause(), &id.0, Measure::Freeze).await.map(|()| StatusCode::NO_CONTENT)
+    apply(&app, &admin.cause(), &id.0, SessionAction::Freeze).await.map(|()| StatusCode::NO_CONTENT)
 }
 
 /// Let a frozen session go on.
 #[utoipa::path(post, path = "/admin/sessions/{id}/unfreeze", tag = "admin", params(("id" = String, Path)),
     responses((status = NO_CONTENT), (status = "default", body = ErrorBody)))]
 async fn unfreeze_session(app: State<App>, admin: Admin, id: Path<String>) -> Result<StatusCode, ApiError> {
-    apply(&app, &admin.cause(), &id.0, Measure::Unfreeze).await.map(|()| StatusCode::NO_CONTENT)
+    apply(&app, &admin.cause(), &id.0, SessionAction::Unfreeze).await.map(|()| StatusCode::NO_CONTENT)
 }
 
 /// End all of a user's sessions.

@@ -3,8 +3,6 @@
 use std::fmt::Display;
 use std::str::FromStr;
 
-use axum::Json;
-use axum::extract::State;
 use keystead_core::accounts::{RegistrationMode, one_line};
 use keystead_core::events::Cause;
 use keystead_core::mfa::MfaPolicy;
@@ -12,22 +10,13 @@ use keystead_store as store;
 use serde::{Deserialize, Serialize};
 use strum::{IntoEnumIterator, VariantNames};
 use utoipa::ToSchema;
-use utoipa_axum::router::OpenApiRouter;
-use utoipa_axum::routes;
 
+use super::AdminError;
 use crate::App;
 use crate::accounts::Colour;
-use crate::api::caller::Admin;
-use crate::api::extract::{Body, Path};
-use crate::api::paging::Paged;
-use crate::api::{ApiError, ErrorBody};
 use crate::settings::secure_url;
 
 const LONGEST_VALUE: usize = 2000;
-
-pub fn routes() -> OpenApiRouter<App> {
-    OpenApiRouter::new().routes(routes!(list_settings)).routes(routes!(change_setting, reset_setting))
-}
 
 #[derive(Clone, Copy, Serialize, Deserialize, ToSchema, strum::EnumIter, strum::IntoStaticStr)]
 #[serde(rename_all = "snake_case")]
@@ -56,12 +45,6 @@ pub struct Setting {
     pub source: SettingSource,
     /// The variable that fixes it.
     pub variable: String,
-}
-
-#[derive(Deserialize, ToSchema)]
-struct SettingValue {
-    #[schema(example = "waitlist")]
-    value: String,
 }
 
 impl SettingName {
@@ -121,43 +104,16 @@ pub fn all(app: &App) -> Vec<Setting> {
 }
 
 /// Without a value, the setting goes back to its default.
-pub async fn set(app: &App, cause: &Cause, name: SettingName, value: Option<&str>) -> Result<Setting, ApiError> {
+pub async fn set(app: &App, cause: &Cause, name: SettingName, value: Option<&str>) -> Result<Setting, AdminError> {
     let Setting { source, variable, .. } = name.describe(app);
     if source == SettingSource::Configuration {
-        let remedy = format!("this is fixed by {variable}; change it there, or unset that");
-        return Err(ApiError::conflict("FIXED_BY_CONFIGURATION", remedy));
+        return Err(AdminError::FixedByConfiguration(variable));
     }
     let value = value.map(|value| name.check(value)).transpose();
-    let value = value.map_err(|problem| ApiError::invalid_field("value", problem))?;
+    let value = value.map_err(AdminError::InvalidValue)?;
     let mut tx = app.store.begin().await?;
     store::admin::settings::set(&mut tx, cause, name.into(), value).await?;
     tx.commit().await?;
     app.catalog.reload_settings(&mut *app.store.conn().await?).await?;
     Ok(name.describe(app))
-}
-
-/// The settings that may change at run time.
-#[utoipa::path(get, path = "/admin/settings", tag = "admin",
-    responses((status = OK, body = Paged<Setting>), (status = "default", body = ErrorBody)))]
-async fn list_settings(State(app): State<App>, _: Admin) -> Json<Paged<Setting>> {
-    Json(Paged { items: all(&app), next: None })
-}
-
-/// Change a setting on every replica.
-#[utoipa::path(put, path = "/admin/settings/{name}", tag = "admin", params(("name" = SettingName, Path)),
-    request_body = SettingValue, responses((status = OK, body = Setting), (status = "default", body = ErrorBody)))]
-async fn change_setting(
-    State(app): State<App>,
-    admin: Admin,
-    Path(name): Path<SettingName>,
-    Body(body): Body<SettingValue>,
-) -> Result<Json<Setting>, ApiError> {
-    set(&app, &admin.cause(), name, Some(&body.value)).await.map(Json)
-}
-
-/// Put a setting back to its default.
-#[utoipa::path(delete, path = "/admin/settings/{name}", tag = "admin", params(("name" = SettingName, Path)),
-    responses((status = OK, body = Setting), (status = "default", body = ErrorBody)))]
-async fn reset_setting(app: State<App>, admin: Admin, name: Path<SettingName>) -> Result<Json<Setting>, ApiError> {
-    set(&app, &admin.cause(), name.0, None).await.map(Json)
 }

@@ -1,8 +1,5 @@
 //! Searching users, and their platform role.
 
-use axum::Json;
-use axum::extract::State;
-use axum::http::StatusCode;
 use keystead_core::access::Membership;
 use keystead_core::clock::Timestamp;
 use keystead_core::events::Cause;
@@ -11,20 +8,12 @@ use keystead_core::users::{PlatformRole, User, UserStatus};
 use keystead_store as store;
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
-use utoipa_axum::router::OpenApiRouter;
-use utoipa_axum::routes;
 
 use crate::App;
 use crate::abuse::limits;
 use crate::accounts::AccountError;
-use crate::api::caller::Admin;
-use crate::api::extract::{Body, Path, Query};
-use crate::api::paging::{Paged, Paging};
-use crate::api::{ApiError, ErrorBody};
-
-pub fn routes() -> OpenApiRouter<App> {
-    OpenApiRouter::new().routes(routes!(search_users)).routes(routes!(inspect_user)).routes(routes!(set_user_role))
-}
+use crate::accounts::roles::{NewRole, RoleError, lock_admin};
+use crate::paging::{Paged, Paging};
 
 #[derive(Default, Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
@@ -72,12 +61,7 @@ pub struct InspectedUser {
     pub memberships: Vec<Membership>,
 }
 
-#[derive(Deserialize, ToSchema)]
-struct PlatformRoleChange {
-    role: PlatformRole,
-}
-
-pub async fn search(app: &App, filter: &UserFilter, paging: &Paging) -> Result<Paged<ListedUser>, ApiError> {
+pub async fn search(app: &App, filter: &UserFilter, paging: &Paging) -> Result<Paged<ListedUser>, AccountError> {
     let search = filter.search.as_deref().unwrap_or_default().trim();
     let filter = store::admin::users::Filter { search, status: filter.status, role: filter.role };
     let mut tx = app.store.begin().await?;
@@ -86,7 +70,7 @@ pub async fn search(app: &App, filter: &UserFilter, paging: &Paging) -> Result<P
     Ok(Paged { items: items.into_iter().map(|(user, _)| user.into()).collect(), next })
 }
 
-pub async fn inspect(app: &App, id: &str) -> Result<InspectedUser, ApiError> {
+pub async fn inspect(app: &App, id: &str) -> Result<InspectedUser, AccountError> {
     let (conn, now) = (&mut *app.store.conn().await?, app.now());
     let user = store::accounts::lock(conn, id).await?.ok_or(AccountError::NotFound)?;
     let mut locked_for = None;
@@ -102,11 +86,12 @@ pub async fn inspect(app: &App, id: &str) -> Result<InspectedUser, ApiError> {
 }
 
 /// The cause's actor must be an admin until the change is stored, or they could undo their own demotion.
-pub async fn set_role(app: &App, cause: &Cause, id: &str, role: PlatformRole) -> Result<(), ApiError> {
+pub async fn set_role(app: &App, cause: &Cause, id: &str, role: NewRole<'_>) -> Result<(), RoleError> {
+    let role = PlatformRole::from(role);
     let mut tx = app.store.begin().await?;
     // This takes the admins' rows first, and so in the same order as everyone else.
     let is_last_admin = store::accounts::is_last_admin(&mut tx, id).await?;
-    super::hold_admin(&mut tx, cause).await?;
+    lock_admin(&mut tx, cause).await?;
     if role == PlatformRole::User && is_last_admin {
         return Err(AccountError::LastAdmin.into());
     }
@@ -119,43 +104,4 @@ pub async fn set_role(app: &App, cause: &Cause, id: &str, role: PlatformRole) ->
         store::admin::users::set_role(&mut tx, cause, id, role).await?;
     }
     Ok(tx.commit().await?)
-}
-
-/// Users, by address.
-#[utoipa::path(get, path = "/admin/users", tag = "admin", params(UserFilter, Paging),
-    responses((status = OK, body = Paged<ListedUser>), (status = "default", body = ErrorBody)))]
-async fn search_users(
-    State(app): State<App>,
-    _: Admin,
-    Query(filter): Query<UserFilter>,
-    Query(paging): Query<Paging>,
-) -> Result<Json<Paged<ListedUser>>, ApiError> {
-    search(&app, &filter, &paging).await.map(Json)
-}
-
-/// One user, with their lock, second factors and memberships.
-#[utoipa::path(get, path = "/admin/users/{id}", tag = "admin", params(("id" = String, Path)),
-    responses((status = OK, body = InspectedUser), (status = "default", body = ErrorBody)))]
-async fn inspect_user(
-    State(app): State<App>,
-    _: Admin,
-    Path(id): Path<String>,
-) -> Result<Json<InspectedUser>, ApiError> {
-    inspect(&app, &id).await.map(Json)
-}
-
-/// Make an active user a platform admin, which needs a recent sign-in, or take that away from any but the last.
-#[utoipa::path(put, path = "/admin/users/{id}/role", tag = "admin", params(("id" = String, Path)),
-    request_body = PlatformRoleChange, responses((status = NO_CONTENT), (status = "default", body = ErrorBody)))]
-async fn set_user_role(
-    State(app): State<App>,
-    admin: Admin,
-    Path(id): Path<String>,
-    Body(body): Body<PlatformRoleChange>,
-) -> Result<StatusCode, ApiError> {
-    if body.role == PlatformRole::Admin {
-        super::require_fresh_admin(&app, &admin).await?;
-    }
-    set_role(&app, &admin.cause(), &id, body.role).await?;
-    Ok(StatusCode::NO_CONTENT)
 }

@@ -8,7 +8,7 @@ use axum::http::request::Parts;
 use keystead_core::access::Principal;
 use keystead_core::events::Cause;
 use keystead_core::scopes;
-use keystead_core::tenancy::{Group, Right};
+use keystead_core::tenancy::{Right, Tenant};
 use keystead_core::tokens::AccessClaims;
 use keystead_core::users::PlatformRole;
 
@@ -16,6 +16,7 @@ use super::ApiError;
 use crate::App;
 use crate::http::Requester;
 use crate::oidc::bearer::{self, BearerError};
+use crate::sign_in::{OwnSignIn, RecentSignIn, RecentSignInOrKey};
 
 /// The holder of any live access token: a user, or a client acting for itself.
 pub struct Caller {
@@ -55,12 +56,27 @@ impl SignedIn {
 
     /// For making a credential, which must not come from one that is meant to be narrower or to expire sooner.
     pub fn require_own_sign_in(&self) -> Result<(), ApiError> {
-        if self.claims.api_key_id.is_none() && self.claims.act.is_none() { Ok(()) } else { Err(sign_in_required()) }
+        self.own_sign_in().map(drop)
+    }
+
+    pub(crate) fn own_sign_in(&self) -> Result<OwnSignIn<'_>, ApiError> {
+        OwnSignIn::check(&self.principal, &self.claims).ok_or_else(sign_in_required)
+    }
+
+    pub(crate) async fn recent_sign_in(&self, app: &App) -> Result<RecentSignIn<'_>, ApiError> {
+        Ok(RecentSignIn::of_token(app, self.own_sign_in()?).await?)
+    }
+
+    pub(crate) async fn recent_sign_in_or_key(&self, app: &App) -> Result<RecentSignInOrKey, ApiError> {
+        match RecentSignInOrKey::of_key(&self.claims) {
+            Some(key) => Ok(key),
+            None => Ok(self.recent_sign_in(app).await?.into()),
+        }
     }
 
     /// The workspace's id, if the user is one of its owners or admins.
     pub fn administered<'a>(&self, workspace_id: &'a str) -> Result<&'a str, ApiError> {
-        self.principal.authorize(Group::Workspace(workspace_id), Right::Administer)?;
+        self.principal.authorize(Tenant::Workspace(workspace_id), Right::Administer)?;
         Ok(workspace_id)
     }
 

@@ -22,7 +22,7 @@ const PREFIX: &str = "/api/v1";
 fn documented() -> OpenApiRouter<App> {
     let mut routes = OpenApiRouter::new();
     routes = routes.merge(auth::routes());
-    routes = routes.merge(crate::admin::routes());
+    routes = routes.merge(crate::admin::api::routes());
     routes = routes.merge(crate::api_keys::api::routes());
     routes = routes.merge(crate::audit::api::routes());
     routes = routes.merge(crate::devices::api::routes());
@@ -31,9 +31,9 @@ fn documented() -> OpenApiRouter<App> {
     routes = routes.merge(me::routes());
     routes = routes.merge(crate::accounts::api::routes());
     routes = routes.merge(crate::mfa::api::routes());
-    routes = routes.merge(crate::access::routes());
-    routes = routes.merge(crate::licensing::routes());
-    routes = routes.merge(crate::tenancy::routes());
+    routes = routes.merge(crate::access::api::routes());
+    routes = routes.merge(crate::licensing::api::routes());
+    routes = routes.merge(crate::tenancy::api::routes());
     routes
 }
 

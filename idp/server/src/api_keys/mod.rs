@@ -10,7 +10,7 @@ use keystead_core::clock::Timestamp;
 use keystead_core::events::Cause;
 use keystead_core::ids::IdKind;
 use keystead_core::scopes::{self, Scopes};
-use keystead_core::tenancy::{Group, Refusal, Right, checked_name};
+use keystead_core::tenancy::{Refusal, Right, Tenant, checked_name};
 use keystead_store as store;
 use keystead_store::api_keys::Among;
 use serde::{Deserialize, Serialize};
@@ -20,7 +20,8 @@ use crate::App;
 use crate::accounts::notices::{self, WayIn};
 use crate::api::ApiError;
 use crate::api::caller::SignedIn;
-use crate::machine_credentials::{Rotation, beyond_allowance, hold_maker, require_fresh_sign_in};
+use crate::machine_credentials::{Rotation, beyond_allowance};
+use crate::tenancy::lock_maker;
 
 const LONGEST_LIFETIME: TimeDelta = TimeDelta::days(3650);
 const NOT_FOUND: Refusal = Refusal::NotFound("key");
@@ -50,10 +51,10 @@ pub struct IssuedKey {
 }
 
 pub async fn issue(app: &App, maker: &SignedIn, kind: KeyKind, wish: NewKey) -> Result<IssuedKey, ApiError> {
-    require_fresh_sign_in(app, maker).await?;
+    let recent = maker.recent_sign_in(app).await?;
     let issued = draft(app, maker, kind, wish)?;
     let mut tx = app.store.begin().await?;
-    hold_maker(app, &mut tx, maker, issued.key.workspace_id.as_deref()).await?;
+    lock_maker(app, &mut tx, recent, issued.key.workspace_id.as_deref()).await?;
     store::api_keys::create(&mut tx, &maker.cause(), &issued.key, &api_keys::hash_secret(&app.vault(), &issued.secret))
         .await?;
     notices::tell_of(app, &mut tx, &maker.principal.user, WayIn::Key).await?;
@@ -69,14 +70,14 @@ pub async fn rotate(
     id: &str,
     rotation: &Rotation,
 ) -> Result<IssuedKey, ApiError> {
-    require_fresh_sign_in(app, maker).await?;
+    let recent = maker.recent_sign_in(app).await?;
     let cause = maker.cause();
     let overlap_ends_at = rotation.overlap_ends_at(cause.at)?;
     let mut tx = app.store.begin().await?;
     // The workspace is locked first, as its termination does.
     let seen = store::api_keys::find(&mut tx, store::api_keys::Lookup::Id(id), None, cause.at).await?;
     let seen = seen.map(|(key, _)| key).filter(|key| among.includes(key)).ok_or(NOT_FOUND)?;
-    hold_maker(app, &mut tx, maker, seen.workspace_id.as_deref()).await?;
+    lock_maker(app, &mut tx, recent, seen.workspace_id.as_deref()).await?;
     let old = store::api_keys::lock(&mut tx, id).await?.ok_or(NOT_FOUND)?;
     if !old.is_live(cause.at) || old.replaced_by.is_some() {
         return Err(ApiError::conflict(
@@ -106,7 +107,7 @@ fn draft(app: &App, maker: &SignedIn, kind: KeyKind, wish: NewKey) -> Result<Iss
     let (principal, now) = (&maker.principal, maker.requester.now.trunc_subsecs(6));
     let workspace_id = wish.workspace_id.or_else(|| principal.session.confined_to.clone());
     if let Some(id) = &workspace_id {
-        principal.authorize(Group::Workspace(id), Right::Read)?;
+        principal.authorize(Tenant::Workspace(id), Right::Read)?;
     }
     if wish.expires_at.is_some_and(|end| end <= now || end > now + LONGEST_LIFETIME) {
         return Err(ApiError::invalid_field("expiresAt", "give a time within the next ten years, or leave it out"));

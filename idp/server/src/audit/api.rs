@@ -1,19 +1,25 @@
 //! The routes of the audit log: a workspace's own for its admins, and all of it for platform admins.
 
 use axum::Json;
+use axum::body::Body;
 use axum::extract::State;
-use axum::response::Response;
+use axum::http::header::{CONTENT_DISPOSITION, CONTENT_TYPE};
+use axum::response::{IntoResponse, Response};
 use keystead_core::audit::AuditEntry;
+use keystead_core::events::Cause;
+use keystead_store::audit::Filter;
+use serde::Deserialize;
+use utoipa::IntoParams;
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
-use super::AuditFilter;
-use super::export::{self, Export};
 use crate::App;
 use crate::api::caller::{Account, Admin};
 use crate::api::extract::{Path, Query};
 use crate::api::paging::{Paged, Paging};
 use crate::api::{ApiError, ErrorBody};
+use crate::audit::export::{self, Format};
+use crate::audit::{self, AuditFilter, SearchError};
 
 pub fn routes() -> OpenApiRouter<App> {
     OpenApiRouter::new()
@@ -21,6 +27,15 @@ pub fn routes() -> OpenApiRouter<App> {
         .routes(routes!(export_workspace_audit))
         .routes(routes!(search_audit))
         .routes(routes!(export_audit))
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+struct Export {
+    /// `jsonl` by default.
+    #[serde(default)]
+    #[param(inline)]
+    format: Format,
 }
 
 /// A workspace's audit log, newest first, for its owners and admins.
@@ -33,7 +48,7 @@ async fn search_workspace_audit(
     Query(filter): Query<AuditFilter>,
     Query(paging): Query<Paging>,
 ) -> Result<Json<Paged<AuditEntry>>, ApiError> {
-    Ok(Json(super::search(&app, &filter.within(Some(caller.administered(&id)?)), &paging).await?))
+    Ok(Json(audit::search(&app, &filter.within(Some(caller.administered(&id)?)), &paging).await?))
 }
 
 /// All that matches in a workspace's audit log, as a file.
@@ -48,7 +63,7 @@ async fn export_workspace_audit(
     Query(filter): Query<AuditFilter>,
     Query(wish): Query<Export>,
 ) -> Result<Response, ApiError> {
-    Ok(export::export(&app, &caller.cause(), filter.within(Some(caller.administered(&id)?)), wish.format).await?)
+    download(&app, &caller.cause(), filter.within(Some(caller.administered(&id)?)), wish.format).await
 }
 
 /// The audit log, newest first.
@@ -60,7 +75,7 @@ async fn search_audit(
     Query(filter): Query<AuditFilter>,
     Query(paging): Query<Paging>,
 ) -> Result<Json<Paged<AuditEntry>>, ApiError> {
-    Ok(Json(super::search(&app, &filter.within(None), &paging).await?))
+    Ok(Json(audit::search(&app, &filter.within(None), &paging).await?))
 }
 
 /// All that matches in the audit log, as a file.
@@ -73,5 +88,26 @@ async fn export_audit(
     Query(filter): Query<AuditFilter>,
     Query(wish): Query<Export>,
 ) -> Result<Response, ApiError> {
-    Ok(export::export(&app, &admin.cause(), filter.within(None), wish.format).await?)
+    download(&app, &admin.cause(), filter.within(None), wish.format).await
+}
+
+async fn download(app: &App, cause: &Cause, filter: Filter, format: Format) -> Result<Response, ApiError> {
+    let content_type = match format {
+        Format::Jsonl => "application/x-ndjson",
+        Format::Csv => "text/csv; charset=utf-8",
+    };
+    let headers = [
+        (CONTENT_TYPE, content_type.to_owned()),
+        (CONTENT_DISPOSITION, format!(r#"attachment; filename="audit.{format}""#)),
+    ];
+    Ok((headers, Body::from_stream(export::export(app, cause, filter, format).await?)).into_response())
+}
+
+impl From<SearchError> for ApiError {
+    fn from(error: SearchError) -> Self {
+        match error {
+            SearchError::Cursor(cursor) => cursor.into(),
+            SearchError::Fault(fault) => fault.into(),
+        }
+    }
 }

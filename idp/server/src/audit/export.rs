@@ -1,29 +1,17 @@
 //! The audit log as a file, streamed a page at a time so that its size does not matter.
 
-use axum::body::Body;
-use axum::http::header::{CONTENT_DISPOSITION, CONTENT_TYPE};
-use axum::response::{IntoResponse, Response};
-use futures::{StreamExt, stream};
+use futures::{Stream, StreamExt, stream};
 use keystead_core::audit::{self, AuditEntry};
 use keystead_core::events::Cause;
 use keystead_core::events::audit::AuditExported;
 use keystead_store::audit::Filter;
 use serde::Deserialize;
-use utoipa::{IntoParams, ToSchema};
+use utoipa::ToSchema;
 
 use crate::App;
 use crate::fault::Fault;
 
 const PAGE: i64 = 1000;
-
-#[derive(Deserialize, IntoParams)]
-#[into_params(parameter_in = Query)]
-pub struct Export {
-    /// `jsonl` by default.
-    #[serde(default)]
-    #[param(inline)]
-    pub format: Format,
-}
 
 #[derive(Clone, Copy, Default, Deserialize, ToSchema, strum::Display)]
 #[serde(rename_all = "lowercase")]
@@ -43,10 +31,15 @@ impl Format {
     }
 }
 
-pub async fn export(app: &App, cause: &Cause, filter: Filter, format: Format) -> Result<Response, Fault> {
-    let (content_type, head) = match format {
-        Format::Jsonl => ("application/x-ndjson", Vec::new()),
-        Format::Csv => ("text/csv; charset=utf-8", audit::csv_line(audit::CSV_HEADER).map_err(anyhow::Error::from)?),
+pub async fn export(
+    app: &App,
+    cause: &Cause,
+    filter: Filter,
+    format: Format,
+) -> Result<impl Stream<Item = Result<Vec<u8>, &'static str>> + use<>, Fault> {
+    let head = match format {
+        Format::Jsonl => Vec::new(),
+        Format::Csv => audit::csv_line(audit::CSV_HEADER).map_err(anyhow::Error::from)?,
     };
     // Read before the status is sent, so that a filter which cannot work is an error and no broken file.
     let first = page(app, &filter, format, None).await?;
@@ -64,11 +57,7 @@ pub async fn export(app: &App, cause: &Cause, filter: Filter, format: Format) ->
         let page = page.map_err(|fault| fault.report().1)?;
         Ok(Some((page.lines, (app, filter, page.next))))
     });
-    let headers = [
-        (CONTENT_TYPE, content_type.to_owned()),
-        (CONTENT_DISPOSITION, format!(r#"attachment; filename="audit.{format}""#)),
-    ];
-    Ok((headers, Body::from_stream(stream::iter([Ok([head, first.lines].concat())]).chain(rest))).into_response())
+    Ok(stream::iter([Ok([head, first.lines].concat())]).chain(rest))
 }
 
 struct Page {

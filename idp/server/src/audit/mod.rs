@@ -1,7 +1,7 @@
 //! The audit log: searching it and exporting it.
 
 pub mod api;
-mod export;
+pub mod export;
 
 use std::net::IpAddr;
 
@@ -14,9 +14,8 @@ use serde::Deserialize;
 use utoipa::IntoParams;
 
 use crate::App;
-use crate::api::ApiError;
-use crate::api::paging::{Paged, Paging};
 use crate::fault::Fault;
+use crate::paging::{InvalidCursor, Paged, Paging};
 use crate::settings::duration;
 
 #[derive(Clone, Debug, clap::Args)]
@@ -75,8 +74,15 @@ impl AuditFilter {
     }
 }
 
-pub async fn search(app: &App, filter: &Filter, paging: &Paging) -> Result<Paged<AuditEntry>, ApiError> {
-    let events = read(app, filter, paging.after_position()?, paging.fetch()).await?;
+#[derive(Debug)]
+pub enum SearchError {
+    Cursor(InvalidCursor),
+    Fault(Fault),
+}
+
+pub async fn search(app: &App, filter: &Filter, paging: &Paging) -> Result<Paged<AuditEntry>, SearchError> {
+    let before = paging.position().map_err(SearchError::Cursor)?;
+    let events = read(app, filter, before, paging.fetch()).await.map_err(SearchError::Fault)?;
     let page = paging.page(events, |event| event.position.to_string());
     Ok(Paged { items: page.items.into_iter().map(AuditEntry::from).collect(), next: page.next })
 }

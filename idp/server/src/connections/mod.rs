@@ -27,7 +27,7 @@ use tokio::time::MissedTickBehavior;
 use tokio_util::sync::CancellationToken;
 use tower_service::Service;
 
-use crate::http::body::Patience;
+use crate::http::body::BodyTimeout;
 
 /// The request line and the headers together.
 const LARGEST_HEAD: usize = 64 * 1024;
@@ -107,12 +107,12 @@ pub async fn serve(mut listener: TcpListener, routes: impl Routes, settings: Set
 impl<R: Routes> Server<R> {
     async fn converse(&self, stream: TcpStream, peer: SocketAddr, closing: CancellationToken) {
         drop(stream.set_nodelay(true));
-        let (progress, patience) = (&Progress::default(), self.settings.slow_client_timeout);
+        let (progress, timeout) = (&Progress::default(), self.settings.slow_client_timeout);
         let answer = service_fn(|mut request: Request<Incoming>| {
             progress.enter(Stage::Answering);
             request.extensions_mut().insert(ConnectInfo(peer));
             if !request.body().is_end_stream() {
-                request.extensions_mut().insert(Patience(patience));
+                request.extensions_mut().insert(BodyTimeout(timeout));
             }
             let reply = self.routes.answer(request.map(Body::new));
             async {
@@ -141,7 +141,7 @@ impl<R: Routes> Server<R> {
                 }
                 _ = seconds.tick() => match progress.count_second() {
                     (Stage::Resting, waited) if waited >= self.longest_rest() => closing.cancel(),
-                    (Stage::ReadingHead | Stage::Blocked, waited) if waited >= patience => break,
+                    (Stage::ReadingHead | Stage::Blocked, waited) if waited >= timeout => break,
                     _ => {}
                 },
             }
@@ -153,8 +153,8 @@ impl<R: Routes> Server<R> {
                 let reason = "the request line and headers are over the limit of 64 KiB, or of 100 headers";
                 refuse(stream, StatusCode::REQUEST_HEADER_FIELDS_TOO_LARGE, reason).await;
             }
-            (Stage::ReadingHead, waited) if waited >= patience => {
-                let reason = format!("the headers took longer than {}", humantime::format_duration(patience));
+            (Stage::ReadingHead, waited) if waited >= timeout => {
+                let reason = format!("the headers took longer than {}", humantime::format_duration(timeout));
                 refuse(stream, StatusCode::REQUEST_TIMEOUT, &reason).await;
             }
             _ if is_closing => {}

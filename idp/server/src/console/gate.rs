@@ -10,15 +10,16 @@ use axum::http::StatusCode;
 use axum::http::request::Parts;
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Redirect, Response};
-use keystead_core::access::{Membership, Principal, Role};
+use keystead_core::access::{Membership, Principal};
 use keystead_core::events::Cause;
 use keystead_core::mfa::is_strong;
-use keystead_core::tenancy::{Group, Refusal, Right};
+use keystead_core::tenancy::{Refusal, Right, Tenant};
 use keystead_core::users::PlatformRole;
 use keystead_core::workspaces::Workspace;
-use keystead_store::{self as store, Tx};
+use keystead_store as store;
 
 use super::Shown;
+use crate::App;
 use crate::accounts::AccountError;
 use crate::api::extract::Path;
 use crate::api::{ApiError, Explanation};
@@ -26,7 +27,8 @@ use crate::http::Params;
 use crate::mfa::{self, Need};
 use crate::pages::form::Outcome;
 use crate::pages::{Page, ReturnTo, Submission, Visit};
-use crate::{App, sign_in};
+use crate::sign_in::RecentSignIn;
+use crate::tenancy::TenantAccess;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Audience {
@@ -48,8 +50,23 @@ pub struct Admitted {
     pub path: String,
     /// This page; for a form, the one that it was sent from.
     pub here: ReturnTo,
-    /// The workspace that the path names, and the role with which the admin acts in it.
-    pub workspace: Option<(Workspace, Role)>,
+    /// The workspace that the path names, and the admin's access to it.
+    pub workspace: Option<(Workspace, TenantAccess)>,
+}
+
+/// The reply in place of the page. Where it is an API error, the guard shows its message.
+pub struct Refused(Box<Response>);
+
+impl<E: Into<ApiError>> From<E> for Refused {
+    fn from(error: E) -> Self {
+        Self(error.into().into_response().into())
+    }
+}
+
+impl IntoResponse for Refused {
+    fn into_response(self) -> Response {
+        *self.0
+    }
 }
 
 pub async fn guard(State((app, audience)): State<(App, Audience)>, request: Request, next: Next) -> Outcome {
@@ -65,7 +82,7 @@ pub async fn guard(State((app, audience)): State<(App, Audience)>, request: Requ
         false => page.return_to(&params),
     };
     let principal = admit(&page, audience, &here).await?;
-    let (workspace, refusal) = match enter_workspace(&app, &mut parts, &principal).await {
+    let (workspace, refusal) = match enter_workspace(&page, &mut parts, &principal).await {
         Ok(workspace) => (workspace, None),
         Err(refusal) => (None, Some(refusal)),
     };
@@ -114,19 +131,21 @@ pub fn administered(principal: &Principal) -> impl Iterator<Item = &Membership> 
 }
 
 async fn enter_workspace(
-    app: &App,
+    page: &Page,
     parts: &mut Parts,
     principal: &Principal,
-) -> Result<Option<(Workspace, Role)>, ApiError> {
+) -> Result<Option<(Workspace, TenantAccess)>, ApiError> {
+    let app = &page.app;
     let Path::<HashMap<String, String>>(named) = Path::from_request_parts(parts, app).await?;
     let Some(id) = named.get("workspace") else { return Ok(None) };
-    let group = Group::Workspace(id);
-    let role = match principal.platform_role() {
-        PlatformRole::Admin => group.role_in_charge(),
-        PlatformRole::User => principal.authorize(group, Right::Administer)?.role,
+    let tenant = Tenant::Workspace(id);
+    let cause = page.requester.cause(&principal.user.id);
+    let access = match principal.platform_role() {
+        PlatformRole::Admin => TenantAccess::of_platform_admin(app, principal, tenant, cause).await?,
+        PlatformRole::User => TenantAccess::of_member(app, principal, tenant, Right::Administer, cause)?,
     };
     let workspace = store::workspaces::find(&mut *app.store.conn().await?, id).await?;
-    Ok(Some((workspace.ok_or(group.not_found())?, role)))
+    Ok(Some((workspace.ok_or(tenant.not_found())?, access)))
 }
 
 impl Console {
@@ -147,25 +166,22 @@ impl Console {
     }
 
     /// For pages that exist only within a workspace.
-    pub fn within(&self) -> Result<&(Workspace, Role), Refusal> {
+    pub fn within(&self) -> Result<&(Workspace, TenantAccess), Refusal> {
         self.workspace.as_ref().ok_or(Refusal::NotFound("workspace"))
     }
 
-    /// For a change within the workspace. The gate read the admin's role, which they may have lost since.
-    pub async fn begin_change(&self) -> Result<Tx, ApiError> {
-        let (workspace, role) = self.within()?;
-        let mut tx = self.app().store.begin_in(&workspace.id).await?;
-        if !self.is_platform_admin() {
-            store::members::hold_role(&mut tx, Group::Workspace(&workspace.id), &self.principal.user.id, *role)
-                .await??;
-        }
-        Ok(tx)
+    pub fn access(&self) -> Result<&TenantAccess, Refusal> {
+        self.within().map(|(_, access)| access)
     }
 
-    /// The way to the login page, unless the sign-in is recent enough for what cannot be undone or gives lasting access.
-    pub fn to_login_if_stale(&self) -> Option<Response> {
-        let is_fresh = sign_in::is_recent(self.app(), &self.principal) || self.principal.session.is_break_glass();
-        (!is_fresh).then(|| self.page.to_login(&self.here, Some(&self.principal.user.email)))
+    /// An admin whose sign-in is too old goes to the login page, and comes back.
+    pub async fn recent_sign_in(&self) -> Result<RecentSignIn<'_>, Refused> {
+        RecentSignIn::in_console(self.app(), &self.principal).await.map_err(|error| match error {
+            AccountError::RecentLoginRequired => {
+                Refused(self.page.to_login(&self.here, Some(&self.principal.user.email)).into())
+            }
+            error => error.into(),
+        })
     }
 
     /// Back to the page that the form was sent from.

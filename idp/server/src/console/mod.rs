@@ -25,7 +25,7 @@ use gate::{Audience, Console};
 use crate::App;
 use crate::pages::Page;
 
-type Shown = Result<axum::response::Response, crate::api::ApiError>;
+type Shown = Result<axum::response::Response, gate::Refused>;
 
 fn table() -> Vec<(&'static str, Audience, MethodRouter<App>)> {
     use Audience::{AnyAdmin, Platform};

@@ -2,7 +2,7 @@
 
 use super::screen::{Action, Block, Cell, Table, Tone};
 use super::{Console, Shown};
-use crate::admin::sessions::{self, Measure};
+use crate::admin::sessions::{self, SessionAction};
 use crate::api::ApiError;
 use crate::api::extract::{Path, Query};
 use crate::api::paging::Paging;
@@ -41,7 +41,7 @@ pub async fn table(console: &Console, user_id: Option<&str>, paging: &Paging) ->
     Ok(Block::Table(Table { name: "Sessions", columns, rows: rows.collect(), when_empty, next: open.next }))
 }
 
-pub async fn act(console: Console, Path((id, measure)): Path<(String, Measure)>) -> Shown {
-    sessions::apply(console.app(), &console.cause(), &id, measure).await?;
+pub async fn act(console: Console, Path((id, action)): Path<(String, SessionAction)>) -> Shown {
+    sessions::apply(console.app(), &console.cause(), &id, action).await?;
     console.done()
 }

@@ -8,6 +8,7 @@ use serde::Deserialize;
 
 use super::screen::{Action, Block, Cell, Field, Form, Link, Table, Tone, words};
 use super::{Console, Shown, sessions};
+use crate::accounts::roles::NewRole;
 use crate::accounts::{Profile, admin as accounts};
 use crate::admin::users::{self, InspectedUser, ListedUser, UserFilter};
 use crate::admin::{self, moment};
@@ -17,7 +18,7 @@ use crate::api::paging::Paging;
 #[derive(Clone, Copy, PartialEq, Deserialize, strum::Display)]
 #[serde(rename_all = "kebab-case")]
 #[strum(serialize_all = "kebab-case")]
-pub enum Deed {
+pub enum UserAction {
     Approve,
     Reinvite,
     Unlock,
@@ -33,7 +34,7 @@ pub enum Deed {
     Discard,
 }
 
-impl Deed {
+impl UserAction {
     fn on(self, user: &ListedUser) -> Action {
         let (label, consequence) = match self {
             Self::Approve => ("Approve", None),
@@ -103,18 +104,18 @@ pub async fn show(console: Console, Path(id): Path<String>, Query(paging): Query
     let InspectedUser { user, locked_until, factors, memberships } = users::inspect(console.app(), &id).await?;
     let (is_admin, is_active) = (user.role == PlatformRole::Admin, user.status == UserStatus::Active);
     let is_closed = matches!(user.status, UserStatus::Suspended | UserStatus::Deleted);
-    let deeds = [
-        (Deed::Approve, user.waitlisted && user.status == UserStatus::Created),
-        (Deed::Reinvite, user.status == UserStatus::AwaitingPassword),
-        (Deed::Unlock, locked_until.is_some()),
-        (Deed::Reactivate, is_closed),
-        (Deed::SignOut, is_active),
-        (Deed::Suspend, !is_closed),
-        (Deed::ResetMfa, !factors.is_empty()),
-        (Deed::Promote, is_active && !is_admin),
-        (Deed::Demote, is_admin),
-        (Deed::Deactivate, user.status != UserStatus::Deleted),
-        (Deed::Erase, true),
+    let actions = [
+        (UserAction::Approve, user.waitlisted && user.status == UserStatus::Created),
+        (UserAction::Reinvite, user.status == UserStatus::AwaitingPassword),
+        (UserAction::Unlock, locked_until.is_some()),
+        (UserAction::Reactivate, is_closed),
+        (UserAction::SignOut, is_active),
+        (UserAction::Suspend, !is_closed),
+        (UserAction::ResetMfa, !factors.is_empty()),
+        (UserAction::Promote, is_active && !is_admin),
+        (UserAction::Demote, is_admin),
+        (UserAction::Deactivate, user.status != UserStatus::Deleted),
+        (UserAction::Erase, true),
     ];
     let mut standing = status(&user);
     standing.tags.extend(locked_until.map(|until| (format!("Locked until {}", moment(until)), Tone::Bad)));
@@ -139,7 +140,9 @@ pub async fn show(console: Console, Path(id): Path<String>, Query(paging): Query
     let href = console.page.link_with("/admin/audit", &[("user", &id)]);
     let blocks = vec![
         Block::Facts(facts),
-        Block::Actions(deeds.into_iter().filter(|(_, applies)| *applies).map(|(deed, _)| deed.on(&user)).collect()),
+        Block::Actions(
+            actions.into_iter().filter(|(_, applies)| *applies).map(|(action, _)| action.on(&user)).collect(),
+        ),
         Block::Heading("Sessions".into()),
         sessions::table(&console, Some(&id), &paging).await?,
         Block::Heading("Memberships".into()),
@@ -149,26 +152,25 @@ pub async fn show(console: Console, Path(id): Path<String>, Query(paging): Query
     console.show(&user.email, &user.name, blocks)
 }
 
-pub async fn act(console: Console, Path((id, deed)): Path<(String, Deed)>) -> Shown {
+pub async fn act(console: Console, Path((id, action)): Path<(String, UserAction)>) -> Shown {
     let (app, cause) = (console.app(), &console.cause());
-    if let (Deed::Promote | Deed::ResetMfa | Deed::Erase, Some(login)) = (deed, console.to_login_if_stale()) {
-        return Ok(login);
+    match action {
+        UserAction::Approve => accounts::approve(app, cause, &id).await?,
+        UserAction::Reinvite => accounts::invite_again(app, cause, &id).await?,
+        UserAction::Unlock => accounts::unlock(app, cause, &id).await?,
+        UserAction::Reactivate => accounts::reactivate(app, cause, &id).await?,
+        UserAction::SignOut => admin::sessions::revoke_all(app, cause, &id).await?,
+        UserAction::Suspend => accounts::suspend(app, cause, &id).await?,
+        UserAction::ResetMfa => accounts::reset_mfa(app, cause, &id, console.recent_sign_in().await?).await?,
+        UserAction::Promote => {
+            users::set_role(app, cause, &id, NewRole::Admin(console.recent_sign_in().await?)).await?
+        }
+        UserAction::Demote => users::set_role(app, cause, &id, NewRole::User).await?,
+        UserAction::Deactivate => accounts::deactivate(app, cause, &id).await?,
+        UserAction::Erase => accounts::erase(app, cause, &id, console.recent_sign_in().await?.into()).await?,
+        UserAction::Discard => accounts::discard(app, cause, &id).await?,
     }
-    match deed {
-        Deed::Approve => accounts::approve(app, cause, &id).await?,
-        Deed::Reinvite => accounts::invite_again(app, cause, &id).await?,
-        Deed::Unlock => accounts::unlock(app, cause, &id).await?,
-        Deed::Reactivate => accounts::reactivate(app, cause, &id).await?,
-        Deed::SignOut => admin::sessions::revoke_all(app, cause, &id).await?,
-        Deed::Suspend => accounts::suspend(app, cause, &id).await?,
-        Deed::ResetMfa => accounts::reset_mfa(app, cause, &id).await?,
-        Deed::Promote => users::set_role(app, cause, &id, PlatformRole::Admin).await?,
-        Deed::Demote => users::set_role(app, cause, &id, PlatformRole::User).await?,
-        Deed::Deactivate => accounts::deactivate(app, cause, &id).await?,
-        Deed::Erase => accounts::erase(app, cause, &id).await?,
-        Deed::Discard => accounts::discard(app, cause, &id).await?,
-    }
-    if deed == Deed::Erase && console.here.to_string().contains(&id) {
+    if action == UserAction::Erase && console.here.to_string().contains(&id) {
         return Ok(Redirect::to(&console.page.link_with("/admin/users", &[("done", "1")])).into_response());
     }
     console.done()
@@ -178,8 +180,8 @@ pub async fn invitations(console: Console, Query(paging): Query<Paging>) -> Show
     let filter = UserFilter { status: Some(UserStatus::AwaitingPassword), ..UserFilter::default() };
     let invited = users::search(console.app(), &filter, &paging).await?;
     let rows = invited.items.iter().map(|user| {
-        let withdraw = Action { label: "Withdraw".into(), ..Deed::Discard.on(user) };
-        let actions = Cell::actions([Deed::Reinvite.on(user), withdraw]);
+        let withdraw = Action { label: "Withdraw".into(), ..UserAction::Discard.on(user) };
+        let actions = Cell::actions([UserAction::Reinvite.on(user), withdraw]);
         vec![who(user), Cell::text(words(user.role)), Cell::time(user.created_at, ""), actions]
     });
     let fields = vec![
@@ -202,10 +204,10 @@ pub async fn invitations(console: Console, Query(paging): Query<Paging>) -> Show
 
 pub async fn invite(console: Console) -> Shown {
     let form = &console.params;
-    let role = form.field("role").parse().unwrap_or(PlatformRole::User);
-    if let (PlatformRole::Admin, Some(login)) = (role, console.to_login_if_stale()) {
-        return Ok(login);
-    }
+    let role = match form.field("role").parse() {
+        Ok(PlatformRole::Admin) => NewRole::Admin(console.recent_sign_in().await?),
+        Ok(PlatformRole::User) | Err(_) => NewRole::User,
+    };
     let profile = Profile { name: form.owned("name"), locale: form.owned("locale"), ..Profile::default() };
     accounts::invite(console.app(), &console.cause(), form.field("email"), role, &profile).await?;
     console.done()
@@ -216,8 +218,8 @@ pub async fn waitlist(console: Console, Query(paging): Query<Paging>) -> Shown {
         store::accounts::waitlist(&mut *console.app().store.conn().await?, paging.after(), paging.fetch()).await?;
     let waiting = paging.page(waiting, |user| user.id.clone());
     let rows = waiting.items.into_iter().map(ListedUser::from).map(|user| {
-        let decline = Action { label: "Decline".into(), ..Deed::Discard.on(&user) };
-        vec![who(&user), Cell::time(user.created_at, ""), Cell::actions([Deed::Approve.on(&user), decline])]
+        let decline = Action { label: "Decline".into(), ..UserAction::Discard.on(&user) };
+        vec![who(&user), Cell::time(user.created_at, ""), Cell::actions([UserAction::Approve.on(&user), decline])]
     });
     let (columns, when_empty) = (&["User", "Registered", "Actions"], "Nobody is waiting.");
     let table = Table { name: "Waitlist", columns, rows: rows.collect(), when_empty, next: waiting.next };

@@ -1,19 +1,16 @@
 //! Workspaces, their members and their invitations.
 
 use keystead_core::access::Role;
-use keystead_core::tenancy::{Group, Member, Refusal};
-use keystead_core::users::Email;
+use keystead_core::tenancy::{Member, Refusal};
 use keystead_core::workspaces::WorkspaceStatus;
-use keystead_store::workspaces::lifecycle;
-use keystead_store::{self as store, member_invitations, members};
+use keystead_store as store;
 
 use super::clients::managed_by;
 use super::screen::{Action, Block, Cell, Field, Form, Table, Tone, words};
 use super::{Console, Shown, gate};
-use crate::abuse::limits;
-use crate::api::ApiError;
 use crate::api::extract::{Path, Query};
 use crate::api::paging::Paging;
+use crate::tenancy::{invitations, lifecycle, members};
 
 const ROLES: [Role; 3] = [Role::Member, Role::Admin, Role::Owner];
 
@@ -44,11 +41,9 @@ pub async fn list(console: Console, Query(paging): Query<Paging>) -> Shown {
 }
 
 pub async fn show(console: Console, Query(paging): Query<Paging>) -> Shown {
-    let (workspace, own_role) = console.within()?;
-    let mut tx = console.app().store.begin_in(&workspace.id).await?;
-    let found = members::list(&mut tx, Group::Workspace(&workspace.id), paging.after(), paging.fetch()).await?;
-    let found = paging.page(found, |member| member.user_id.clone());
-    let rows = found.items.iter().map(|member| member_row(&console, member, *own_role)).collect();
+    let (workspace, access) = console.within()?;
+    let found = members::list(access, &paging).await?;
+    let rows = found.items.iter().map(|member| member_row(&console, member, access.role())).collect();
     let (columns, when_empty) = (&["Member", "Role", "Actions"], "This workspace has no members.");
     let facts = vec![
         ("Status", status(workspace.status)),
@@ -88,25 +83,25 @@ fn member_row(console: &Console, member: &Member, own_role: Role) -> Vec<Cell> {
     vec![Cell { link, ..Cell::text(&member.email).detail(&member.name) }, Cell::text(words(member.role)), actions]
 }
 
-pub async fn change_member(console: Console, Path((id, user, role)): Path<(String, String, String)>) -> Shown {
-    let role = (role != "remove").then(|| role.parse()).transpose().map_err(|_| Refusal::InvalidRole)?;
-    let mut tx = console.begin_change().await?;
-    members::change(&mut tx, &console.cause(), Group::Workspace(&id), &user, role, console.within()?.1).await??;
-    tx.commit().await?;
+pub async fn change_member(console: Console, Path((_, user, role)): Path<(String, String, String)>) -> Shown {
+    let access = console.access()?;
+    if role == "remove" {
+        members::remove(access, &user).await?;
+    } else {
+        members::set_role(access, &user, role.parse().map_err(|_| Refusal::InvalidRole)?).await?;
+    }
     console.done()
 }
 
-pub async fn invitations(console: Console, Path(id): Path<String>, Query(paging): Query<Paging>) -> Shown {
-    let (mut tx, now) = (console.app().store.begin_in(&id).await?, console.app().now());
-    let open =
-        member_invitations::of_group(&mut tx, Group::Workspace(&id), now, paging.after(), paging.fetch()).await?;
-    let open = paging.page(open, |invitation| invitation.id.clone());
+pub async fn invitations(console: Console, Query(paging): Query<Paging>) -> Shown {
+    let access = console.access()?;
+    let open = invitations::list(access, &paging).await?;
     let rows = open.items.into_iter().map(|it| {
         let withdraw = Action::new("Withdraw", format!("{}/{}/withdraw", console.path, it.id));
         vec![Cell::text(it.email), Cell::text(words(it.role)), Cell::time(it.expires_at, ""), Cell::actions([withdraw])]
     });
     let roles: &[_] =
-        if console.within()?.1 == Role::Owner { &["member", "admin", "owner"] } else { &["member", "admin"] };
+        if access.role().may_assign(Role::Owner) { &["member", "admin", "owner"] } else { &["member", "admin"] };
     let fields = vec![Field::new("email", "Email", "email").required(), Field::choice("role", "Role", roles)];
     let (columns, when_empty) = (&["Address", "Role", "Expires", "Actions"], "No invitation is open.");
     let blocks = vec![
@@ -116,36 +111,23 @@ pub async fn invitations(console: Console, Path(id): Path<String>, Query(paging)
     console.show("Invitations", "Whoever you invite becomes a member by accepting.", blocks)
 }
 
-pub async fn invite(console: Console, Path(id): Path<String>) -> Shown {
-    let email: Email =
-        console.params.field("email").parse().map_err(|error| ApiError::invalid_field("email", error))?;
+pub async fn invite(console: Console) -> Shown {
     let role = console.params.field("role").parse().map_err(|_| Refusal::InvalidRole)?;
-    let (mut tx, by) = (console.begin_change().await?, console.within()?.1);
-    if !console.is_platform_admin() {
-        limits::count_invitation(console.app(), &mut tx, &console.principal.user.id).await?;
-    }
-    member_invitations::invite(&mut tx, &console.cause(), Group::Workspace(&id), &email, role, by).await??;
-    tx.commit().await?;
+    invitations::invite(console.app(), console.access()?, console.params.field("email"), role).await?;
     console.done()
 }
 
-pub async fn withdraw(console: Console, Path((id, invitation)): Path<(String, String)>) -> Shown {
-    let mut tx = console.begin_change().await?;
-    member_invitations::withdraw(&mut tx, &console.cause(), Group::Workspace(&id), &invitation).await??;
-    tx.commit().await?;
+pub async fn withdraw(console: Console, Path((_, invitation)): Path<(String, String)>) -> Shown {
+    invitations::withdraw(console.access()?, &invitation).await?;
     console.done()
 }
 
-pub async fn suspend(console: Console, Path(id): Path<String>) -> Shown {
-    let mut tx = console.app().store.begin().await?;
-    lifecycle::suspend(&mut tx, &console.cause(), &id).await??;
-    tx.commit().await?;
+pub async fn suspend(console: Console) -> Shown {
+    lifecycle::suspend(console.access()?).await?;
     console.done()
 }
 
-pub async fn reactivate(console: Console, Path(id): Path<String>) -> Shown {
-    let mut tx = console.app().store.begin().await?;
-    lifecycle::reactivate(&mut tx, &console.cause(), &id).await??;
-    tx.commit().await?;
+pub async fn reactivate(console: Console) -> Shown {
+    lifecycle::reactivate(console.access()?).await?;
     console.done()
 }

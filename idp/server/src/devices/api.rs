@@ -5,20 +5,21 @@ use axum::extract::State;
 use axum::http::StatusCode;
 use axum::http::header::CONTENT_TYPE;
 use axum::response::IntoResponse;
+use keystead_core::tenancy::Refusal;
 use keystead_store::devices::Among;
 use serde::Deserialize;
 use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
-use super::certificates::{self, OfflineBinding};
-use super::challenge::{self, Answer, Challenge};
-use super::{DeviceView, NewDevice, own};
 use crate::App;
 use crate::api::caller::{Account, Admin};
 use crate::api::extract::{Body, Path, Query};
 use crate::api::paging::{Paged, Paging};
 use crate::api::{ApiError, ErrorBody};
+use crate::devices::certificates::{self, OfflineBinding};
+use crate::devices::challenge::{self, Answer, Challenge};
+use crate::devices::{self, DeviceError, DeviceView, NewDevice, own};
 
 const PEM: &str = "application/x-pem-file";
 
@@ -64,14 +65,14 @@ async fn list_own_devices(
     caller: Account,
     Query(paging): Query<Paging>,
 ) -> Result<Json<Paged<DeviceView>>, ApiError> {
-    Ok(Json(super::list(&app, own(&caller.principal), &paging).await?))
+    Ok(Json(devices::list(&app, own(&caller.principal), &paging).await?))
 }
 
 /// Get a challenge for a device to sign. It works once, in this session.
 #[utoipa::path(post, path = "/me/devices/challenges", tag = "devices",
     responses((status = CREATED, body = Challenge), (status = "default", body = ErrorBody)))]
 async fn challenge_device(State(app): State<App>, caller: Account) -> Result<(StatusCode, Json<Challenge>), ApiError> {
-    Ok((StatusCode::CREATED, Json(challenge::issue(&app, &caller).await?)))
+    Ok((StatusCode::CREATED, Json(challenge::issue(&app, caller.own_sign_in()?).await?)))
 }
 
 /// Register a device in the token's workspace, and bind this session to it unless it is bound already.
@@ -82,7 +83,9 @@ async fn register_device(
     caller: Account,
     Body(wish): Body<NewDevice>,
 ) -> Result<(StatusCode, Json<DeviceView>), ApiError> {
-    Ok((StatusCode::CREATED, Json(super::register(&app, &caller, wish).await?)))
+    let recent = caller.recent_sign_in(&app).await?;
+    let device = devices::register(&app, &caller.cause(), recent, caller.claims.tid.as_deref(), wish).await?;
+    Ok((StatusCode::CREATED, Json(device)))
 }
 
 /// Revoke one of the user's devices, with its sessions and certificates.
@@ -93,7 +96,7 @@ async fn revoke_own_device(
     caller: Account,
     Path(device): Path<String>,
 ) -> Result<StatusCode, ApiError> {
-    super::revoke(&app, &caller.cause(), own(&caller.principal), &device).await?;
+    devices::revoke(&app, &caller.cause(), own(&caller.principal), &device).await?;
     Ok(StatusCode::NO_CONTENT)
 }
 
@@ -107,7 +110,7 @@ async fn bind_session(
     Path(device): Path<String>,
     Body(answer): Body<Answer>,
 ) -> Result<StatusCode, ApiError> {
-    super::bind_session(&app, &caller, &device, &answer).await?;
+    devices::bind_session(&app, &caller.cause(), caller.own_sign_in()?, &device, &answer).await?;
     Ok(StatusCode::NO_CONTENT)
 }
 
@@ -121,7 +124,8 @@ async fn bind_for_offline(
     Path(device): Path<String>,
     Body(answer): Body<Answer>,
 ) -> Result<(StatusCode, Json<OfflineBinding>), ApiError> {
-    Ok((StatusCode::CREATED, Json(certificates::issue(&app, &caller, &device, &answer).await?)))
+    let binding = certificates::issue(&app, &caller.cause(), caller.own_sign_in()?, &device, &answer).await?;
+    Ok((StatusCode::CREATED, Json(binding)))
 }
 
 /// A workspace's devices, for its owners and admins.
@@ -133,7 +137,7 @@ async fn list_workspace_devices(
     Path(id): Path<String>,
     Query(paging): Query<Paging>,
 ) -> Result<Json<Paged<DeviceView>>, ApiError> {
-    Ok(Json(super::list(&app, of_workspace(&caller, &id)?, &paging).await?))
+    Ok(Json(devices::list(&app, of_workspace(&caller, &id)?, &paging).await?))
 }
 
 /// Trust one of a workspace's devices, or stop, which revokes its certificates.
@@ -146,7 +150,7 @@ async fn trust_workspace_device(
     Path((id, device)): Path<(String, String)>,
     Body(trust): Body<Trust>,
 ) -> Result<Json<DeviceView>, ApiError> {
-    Ok(Json(super::set_trust(&app, &caller.cause(), of_workspace(&caller, &id)?, &device, trust.trusted).await?))
+    Ok(Json(devices::set_trust(&app, &caller.cause(), of_workspace(&caller, &id)?, &device, trust.trusted).await?))
 }
 
 /// Revoke one of a workspace's devices, with its sessions and certificates.
@@ -158,7 +162,7 @@ async fn revoke_workspace_device(
     caller: Account,
     Path((id, device)): Path<(String, String)>,
 ) -> Result<StatusCode, ApiError> {
-    super::revoke(&app, &caller.cause(), of_workspace(&caller, &id)?, &device).await?;
+    devices::revoke(&app, &caller.cause(), of_workspace(&caller, &id)?, &device).await?;
     Ok(StatusCode::NO_CONTENT)
 }
 
@@ -172,7 +176,7 @@ async fn list_all_devices(
     Query(paging): Query<Paging>,
 ) -> Result<Json<Paged<DeviceView>>, ApiError> {
     let among = Among { user_id: filter.user_id.as_deref(), workspace_id: filter.workspace_id.as_deref() };
-    Ok(Json(super::list(&app, among, &paging).await?))
+    Ok(Json(devices::list(&app, among, &paging).await?))
 }
 
 /// Trust any device, or stop, which revokes its certificates.
@@ -185,7 +189,7 @@ async fn trust_any_device(
     Path(device): Path<String>,
     Body(trust): Body<Trust>,
 ) -> Result<Json<DeviceView>, ApiError> {
-    Ok(Json(super::set_trust(&app, &admin.cause(), Among::default(), &device, trust.trusted).await?))
+    Ok(Json(devices::set_trust(&app, &admin.cause(), Among::default(), &device, trust.trusted).await?))
 }
 
 /// Revoke any device, with its sessions and certificates.
@@ -196,7 +200,7 @@ async fn revoke_any_device(
     admin: Admin,
     Path(device): Path<String>,
 ) -> Result<StatusCode, ApiError> {
-    super::revoke(&app, &admin.cause(), Among::default(), &device).await?;
+    devices::revoke(&app, &admin.cause(), Among::default(), &device).await?;
     Ok(StatusCode::NO_CONTENT)
 }
 
@@ -212,4 +216,29 @@ async fn device_authorities(State(app): State<App>) -> Result<impl IntoResponse,
     responses((status = OK, body = String, content_type = PEM), (status = "default", body = ErrorBody)))]
 async fn device_revocation_lists(State(app): State<App>) -> Result<impl IntoResponse, ApiError> {
     Ok(([(CONTENT_TYPE, PEM)], certificates::revocation_lists(&app).await?))
+}
+
+impl From<DeviceError> for ApiError {
+    fn from(error: DeviceError) -> Self {
+        use DeviceError::*;
+        match error {
+            NotFound => Refusal::NotFound("device").into(),
+            UnusableKey(problem) => Self::invalid_field("publicKey", problem),
+            WrongSignature => Self::invalid_field(
+                "signature",
+                "sign the challenge, with no newline, by the device's key, and send that in base64",
+            ),
+            DeadChallenge => {
+                Self::invalid_field("challenge", "it is used, expired or another session's; get a new one")
+            }
+            AlreadyRegistered => {
+                Self::conflict("DEVICE_EXISTS", "you have registered this key here already; use that device")
+            }
+            SessionBound => Self::conflict("SESSION_BOUND", "this session is bound to another device; sign in anew"),
+            Revoked => Self::conflict("DEVICE_REVOKED", "this device is revoked; register it anew"),
+            NotTrusted => Self::forbidden("DEVICE_NOT_TRUSTED", "ask an admin to trust this device first"),
+            Tenancy(error) => error.into(),
+            Fault(fault) => fault.into(),
+        }
+    }
 }

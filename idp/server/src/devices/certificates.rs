@@ -7,17 +7,18 @@ use arc_swap::ArcSwapOption;
 use chrono::TimeDelta;
 use keystead_core::clock::Timestamp;
 use keystead_core::devices::{Authority, Revocation, StoredAuthority};
-use keystead_core::tenancy::{Group, Right};
+use keystead_core::events::Cause;
+use keystead_core::tenancy::{Right, Tenant};
 use keystead_store::Conn;
 use keystead_store::devices::certificates;
 use serde::Serialize;
 use utoipa::ToSchema;
 
+use super::DeviceError;
 use super::challenge::Answer;
 use crate::App;
-use crate::api::ApiError;
-use crate::api::caller::SignedIn;
 use crate::fault::Fault;
+use crate::sign_in::OwnSignIn;
 
 const LISTS_REUSED_FOR: TimeDelta = TimeDelta::minutes(1);
 
@@ -43,21 +44,27 @@ pub struct OfflineBinding {
     expires_at: Timestamp,
 }
 
-pub async fn issue(app: &App, caller: &SignedIn, id: &str, answer: &Answer) -> Result<OfflineBinding, ApiError> {
-    let (mut tx, cause) = (app.store.begin().await?, caller.cause());
-    let device = super::prove(app, &mut tx, caller, id, answer).await?;
+pub async fn issue(
+    app: &App,
+    cause: &Cause,
+    user: OwnSignIn<'_>,
+    id: &str,
+    answer: &Answer,
+) -> Result<OfflineBinding, DeviceError> {
+    let mut tx = app.store.begin().await?;
+    let device = super::prove(app, &mut tx, user, id, answer).await?;
     if let Some(workspace_id) = &device.workspace_id {
-        caller.principal.authorize(Group::Workspace(workspace_id), Right::Read)?;
+        user.principal().authorize(Tenant::Workspace(workspace_id), Right::Read)?;
     }
     if !device.trusted {
-        return Err(ApiError::forbidden("DEVICE_NOT_TRUSTED", "ask an admin to trust this device first"));
+        return Err(DeviceError::NotTrusted);
     }
     let until = cause.at + app.settings.devices.device_certificate_lifetime;
     // The oldest is the one that verifiers have had longest.
     let authority = authorities(app, &mut tx).await?.into_iter().find(|authority| until < authority.stored.expires_at);
     let certificate = authority.context("no device authority lasts long enough")?.certify(&device, cause.at, until);
     let certificate = certificate.map_err(Fault::from)?;
-    certificates::add(&mut tx, &cause, &device, &certificate).await?;
+    certificates::add(&mut tx, cause, &device, &certificate).await?;
     tx.commit().await?;
     Ok(OfflineBinding {
         serial: certificate.serial_text(),

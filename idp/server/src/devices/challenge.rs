@@ -3,15 +3,16 @@
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD_NO_PAD;
 use chrono::TimeDelta;
+use keystead_core::access::Principal;
 use keystead_core::keys::VerifyingKey;
 use keystead_core::random;
 use keystead_store::{self as store, Conn};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::DeviceError;
 use crate::App;
-use crate::api::ApiError;
-use crate::api::caller::SignedIn;
+use crate::sign_in::OwnSignIn;
 
 const LIFETIME: TimeDelta = TimeDelta::minutes(5);
 
@@ -34,39 +35,34 @@ pub struct Answer {
     pub signature: String,
 }
 
-fn ticket(app: &App, caller: &SignedIn, challenge: &str) -> Vec<u8> {
-    app.vault().hash("device-challenge", format!("{}\0{challenge}", caller.principal.session.id))
+fn ticket(app: &App, principal: &Principal, challenge: &str) -> Vec<u8> {
+    app.vault().hash("device-challenge", format!("{}\0{challenge}", principal.session.id))
 }
 
-pub async fn issue(app: &App, caller: &SignedIn) -> Result<Challenge, ApiError> {
-    caller.require_own_sign_in()?;
+pub async fn issue(app: &App, user: OwnSignIn<'_>) -> Result<Challenge, DeviceError> {
     // The prefix keeps the signature from meaning anything in another protocol.
     let challenge = format!("keystead-device:{}", random::token());
-    let hash = ticket(app, caller, &challenge);
+    let hash = ticket(app, user.principal(), &challenge);
     store::tickets::issue(&mut *app.store.conn().await?, &hash, &(), app.now() + LIFETIME).await?;
     Ok(Challenge { challenge, expires_in: LIFETIME.num_seconds() })
 }
 
 impl Answer {
-    pub async fn spend(
+    pub(super) async fn spend(
         &self,
         app: &App,
         conn: &mut Conn,
-        caller: &SignedIn,
+        principal: &Principal,
         key: &VerifyingKey,
-    ) -> Result<(), ApiError> {
-        caller.require_own_sign_in()?;
+    ) -> Result<(), DeviceError> {
         let standard = self.signature.replace(['=', '\r', '\n'], "").replace('-', "+").replace('_', "/");
         if !BASE64_STANDARD_NO_PAD
             .decode(standard)
             .is_ok_and(|signature| key.verifies(self.challenge.as_bytes(), &signature))
         {
-            let problem = "sign the challenge, with no newline, by the device's key, and send that in base64";
-            return Err(ApiError::invalid_field("signature", problem));
+            return Err(DeviceError::WrongSignature);
         }
-        let spent = store::tickets::spend(conn, &ticket(app, caller, &self.challenge), app.now()).await?;
-        spent.ok_or_else(|| {
-            ApiError::invalid_field("challenge", "it is used, expired or another session's; get a new one")
-        })
+        let spent = store::tickets::spend(conn, &ticket(app, principal, &self.challenge), app.now()).await?;
+        spent.ok_or(DeviceError::DeadChallenge)
     }
 }

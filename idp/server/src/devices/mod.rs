@@ -1,8 +1,9 @@
 //! Devices: registering one, binding sessions to it, trusting it and revoking it.
 
 pub mod api;
-mod certificates;
-mod challenge;
+pub mod certificates;
+pub mod challenge;
+mod error;
 
 use chrono::TimeDelta;
 use keystead_core::access::Principal;
@@ -11,7 +12,7 @@ use keystead_core::devices::{BindingStatus, Device};
 use keystead_core::events::Cause;
 use keystead_core::ids::IdKind;
 use keystead_core::keys::VerifyingKey;
-use keystead_core::tenancy::{Refusal, checked_name};
+use keystead_core::tenancy::checked_name;
 use keystead_store::devices::Among;
 use keystead_store::{self as store, Conn};
 use serde::{Deserialize, Serialize};
@@ -19,16 +20,15 @@ use utoipa::ToSchema;
 
 pub use self::certificates::RevocationCache;
 use self::challenge::Answer;
+pub use self::error::DeviceError;
 use crate::App;
 use crate::accounts::notices::{self, WayIn};
-use crate::api::ApiError;
-use crate::api::caller::SignedIn;
-use crate::api::paging::{Paged, Paging};
 use crate::fault::Fault;
-use crate::machine_credentials::{hold_maker, require_fresh_sign_in};
+use crate::paging::{Paged, Paging};
+use crate::sign_in::{OwnSignIn, RecentSignIn};
+use crate::tenancy::lock_maker;
 
 const LONGEST_CERTIFICATE_LIFETIME: TimeDelta = TimeDelta::days(30);
-const NOT_FOUND: Refusal = Refusal::NotFound("device");
 
 #[derive(Clone, Debug, clap::Args)]
 #[command(next_help_heading = "Devices")]
@@ -95,16 +95,21 @@ pub async fn list(app: &App, among: Among<'_>, paging: &Paging) -> Result<Paged<
     Ok(paging.page(views, |view| view.id.clone()))
 }
 
-pub async fn register(app: &App, caller: &SignedIn, wish: NewDevice) -> Result<DeviceView, ApiError> {
-    require_fresh_sign_in(app, caller).await?;
-    let key =
-        VerifyingKey::from_pem(&wish.public_key).map_err(|problem| ApiError::invalid_field("publicKey", problem))?;
-    let cause = caller.cause();
+/// `workspace_id` is where the user's token acts.
+pub async fn register(
+    app: &App,
+    cause: &Cause,
+    user: RecentSignIn<'_>,
+    workspace_id: Option<&str>,
+    wish: NewDevice,
+) -> Result<DeviceView, DeviceError> {
+    let principal = user.principal();
+    let key = VerifyingKey::from_pem(&wish.public_key).map_err(DeviceError::UnusableKey)?;
     let device = Device {
         id: IdKind::Device.generate(),
-        user_id: caller.user_id().into(),
-        workspace_id: caller.claims.tid.clone(),
-        name: checked_name(&wish.name).map_err(|problem| ApiError::invalid_field("name", problem))?.into(),
+        user_id: principal.user.id.clone(),
+        workspace_id: workspace_id.map(str::to_owned),
+        name: checked_name(&wish.name)?.into(),
         public_key: key.to_pem(),
         fingerprint: key.jwk().thumbprint(),
         trusted: false,
@@ -114,23 +119,29 @@ pub async fn register(app: &App, caller: &SignedIn, wish: NewDevice) -> Result<D
         revoked_at: None,
     };
     let mut tx = app.store.begin().await?;
-    hold_maker(app, &mut tx, caller, device.workspace_id.as_deref()).await?;
-    Answer { challenge: wish.challenge, signature: wish.signature }.spend(app, &mut tx, caller, &key).await?;
-    if !store::devices::create(&mut tx, &cause, &device).await? {
-        return Err(ApiError::conflict("DEVICE_EXISTS", "you have registered this key here already; use that device"));
+    lock_maker(app, &mut tx, user, workspace_id).await?;
+    Answer { challenge: wish.challenge, signature: wish.signature }.spend(app, &mut tx, principal, &key).await?;
+    if !store::devices::create(&mut tx, cause, &device).await? {
+        return Err(DeviceError::AlreadyRegistered);
     }
-    store::sources::record_device(&mut tx, &device.id, &caller.principal.session.provider_ids).await?;
-    store::devices::bind_session(&mut tx, &cause, &device, &caller.principal.session.id).await?;
-    notices::tell_of(app, &mut tx, &caller.principal.user, WayIn::Device).await?;
+    store::sources::record_device(&mut tx, &device.id, &principal.session.provider_ids).await?;
+    store::devices::bind_session(&mut tx, cause, &device, &principal.session.id).await?;
+    notices::tell_of(app, &mut tx, &principal.user, WayIn::Device).await?;
     tx.commit().await?;
     Ok(DeviceView::new(device, cause.at))
 }
 
-async fn bind_session(app: &App, caller: &SignedIn, id: &str, answer: &Answer) -> Result<(), ApiError> {
+pub async fn bind_session(
+    app: &App,
+    cause: &Cause,
+    user: OwnSignIn<'_>,
+    id: &str,
+    answer: &Answer,
+) -> Result<(), DeviceError> {
     let mut tx = app.store.begin().await?;
-    let device = prove(app, &mut tx, caller, id, answer).await?;
-    if !store::devices::bind_session(&mut tx, &caller.cause(), &device, &caller.principal.session.id).await? {
-        return Err(ApiError::conflict("SESSION_BOUND", "this session is bound to another device; sign in anew"));
+    let device = prove(app, &mut tx, user, id, answer).await?;
+    if !store::devices::bind_session(&mut tx, cause, &device, &user.principal().session.id).await? {
+        return Err(DeviceError::SessionBound);
     }
     Ok(tx.commit().await?)
 }
@@ -141,7 +152,7 @@ pub async fn set_trust(
     among: Among<'_>,
     id: &str,
     trusted: bool,
-) -> Result<DeviceView, ApiError> {
+) -> Result<DeviceView, DeviceError> {
     let mut tx = app.store.begin().await?;
     let device = lock_in_use(&mut tx, among, id).await?;
     store::devices::set_trust(&mut tx, cause, &device, trusted).await?;
@@ -150,23 +161,28 @@ pub async fn set_trust(
     Ok(DeviceView::new(device, cause.at))
 }
 
-pub async fn revoke(app: &App, cause: &Cause, among: Among<'_>, id: &str) -> Result<(), ApiError> {
+pub async fn revoke(app: &App, cause: &Cause, among: Among<'_>, id: &str) -> Result<(), DeviceError> {
     let mut tx = app.store.begin().await?;
-    store::devices::lock(&mut tx, among, id).await?.ok_or(NOT_FOUND)?;
+    store::devices::lock(&mut tx, among, id).await?.ok_or(DeviceError::NotFound)?;
     store::devices::revoke(&mut tx, cause, id).await?;
     Ok(tx.commit().await?)
 }
 
 /// One of the caller's devices, locked, once it has answered a challenge.
-async fn prove(app: &App, conn: &mut Conn, caller: &SignedIn, id: &str, answer: &Answer) -> Result<Device, ApiError> {
-    let device = lock_in_use(conn, own(&caller.principal), id).await?;
+async fn prove(
+    app: &App,
+    conn: &mut Conn,
+    user: OwnSignIn<'_>,
+    id: &str,
+    answer: &Answer,
+) -> Result<Device, DeviceError> {
+    let device = lock_in_use(conn, own(user.principal()), id).await?;
     let key = VerifyingKey::from_pem(&device.public_key).map_err(anyhow::Error::from)?;
-    answer.spend(app, conn, caller, &key).await?;
+    answer.spend(app, conn, user.principal(), &key).await?;
     Ok(device)
 }
 
-async fn lock_in_use(conn: &mut Conn, among: Among<'_>, id: &str) -> Result<Device, ApiError> {
-    let device = store::devices::lock(conn, among, id).await?.ok_or(NOT_FOUND)?;
-    let revoked = || ApiError::conflict("DEVICE_REVOKED", "this device is revoked; register it anew");
-    device.revoked_at.is_none().then_some(device).ok_or_else(revoked)
+async fn lock_in_use(conn: &mut Conn, among: Among<'_>, id: &str) -> Result<Device, DeviceError> {
+    let device = store::devices::lock(conn, among, id).await?.ok_or(DeviceError::NotFound)?;
+    device.revoked_at.is_none().then_some(device).ok_or(DeviceError::Revoked)
 }

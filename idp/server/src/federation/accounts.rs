@@ -84,7 +84,7 @@ impl Login<'_> {
     pub async fn connect(self, holder: &Principal) -> Result<(), FederationError> {
         let mut tx = self.app.store.begin().await?;
         let link = identities::lock_link(&mut tx, self.provider, self.identity).await?;
-        let held = sign_in::hold_session(self.app, &mut tx, holder).await.map_err(|error| match error {
+        let held = sign_in::lock_session(self.app, &mut tx, holder).await.map_err(|error| match error {
             AccountError::Fault(fault) => FederationError::Fault(fault),
             _ => Rejection::new("the session has ended; sign in and connect the provider again").into(),
         })?;

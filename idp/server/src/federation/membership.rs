@@ -6,7 +6,7 @@ use keystead_core::federation::joining::Outsider;
 use keystead_core::federation::linking::Refusal;
 use keystead_core::federation::{Identity, Rejection, groups};
 use keystead_core::providers::Provider;
-use keystead_core::tenancy::Group;
+use keystead_core::tenancy::Tenant;
 use keystead_core::users::User;
 use keystead_store::{Conn, identities, members, providers, removals};
 
@@ -30,9 +30,9 @@ pub async fn settle(
     let highest = providers::highest_role(conn, workspace_id, &provider.id).await?;
     let highest = highest.ok_or_else(|| Rejection::new("the provider has been turned off"))?;
     let role = Role::from(mapped.unwrap_or(settings.role).at_most(highest));
-    let group = Group::Workspace(workspace_id);
+    let tenant = Tenant::Workspace(workspace_id);
     let was_barred = identities::lift_bar(conn, workspace_id, identity).await?;
-    match members::find(conn, group, &user.id).await? {
+    match members::find(conn, tenant, &user.id).await? {
         Err(_) if settings.just_in_time => {
             let was_removed = !is_first || was_barred || removals::includes(conn, workspace_id, user, identity).await?;
             let invited = match was_removed {
@@ -40,11 +40,11 @@ pub async fn settle(
                 false => None,
             };
             let role = Outsider { was_removed, mapped, invited }.joins_as(settings.role).ok_or(Refusal::NotAMember)?;
-            members::add(conn, cause, group, &user.id, role.at_most(highest).into()).await?.map_err(|_| Refusal::NotAMember)?;
+            members::add(conn, cause, tenant, &user.id, role.at_most(highest).into()).await?.map_err(|_| Refusal::NotAMember)?;
         }
         // A declared member and the last owner keep their role, which is no reason to turn them away.
         Ok(member) if member.role != role && !settings.group_roles.is_empty() && identity.groups.is_some() => {
-            members::change(conn, cause, group, &user.id, Some(role), highest.into()).await?.ok();
+            members::change(conn, cause, tenant, &user.id, Some(role), highest.into()).await?.ok();
         }
         _ => {}
     }

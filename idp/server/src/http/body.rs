@@ -17,7 +17,7 @@ pub const LARGEST: usize = 64 * 1024;
 
 /// How long the client may take to send the body. It comes with every request that has one.
 #[derive(Clone, Copy)]
-pub struct Patience(pub Duration);
+pub struct BodyTimeout(pub Duration);
 
 #[derive(Debug, thiserror::Error)]
 pub enum BadBody {
@@ -72,7 +72,7 @@ pub async fn read(parts: &Parts, body: Body, limit: usize) -> Result<Bytes, BadB
         Ok(whole.into())
     };
     match parts.extensions.get() {
-        Some(&Patience(time)) => tokio::time::timeout(time, whole).await.map_err(|_| BadBody::TooSlow(time))?,
+        Some(&BodyTimeout(time)) => tokio::time::timeout(time, whole).await.map_err(|_| BadBody::TooSlow(time))?,
         None => whole.await,
     }
 }

@@ -1,34 +1,39 @@
-//! What is licensed where: resolution, seats and usage, and the platform admins' commands.
+//! What is licensed where: the modules that are effective at a node, and who holds their seats.
 
-mod assignments;
+pub mod api;
 pub mod cache;
-mod catalogue;
-mod effective;
-mod licensee;
-mod limits;
 
 use std::sync::Arc;
 
-use keystead_core::access::MembershipKind;
 use keystead_core::clock::Timestamp;
 use keystead_core::licensing::{EffectiveModule, LicenseRefusal, Lineage, Module, Resolution};
 use keystead_store as store;
-use utoipa_axum::router::OpenApiRouter;
 
 use crate::App;
-use crate::api::ApiError;
-use crate::tenancy::mandate::Door;
+use crate::fault::{Fault, accept_faults};
 
-const UNKNOWN_NODE: LicenseRefusal = LicenseRefusal::NotFound("node");
+pub const UNKNOWN_NODE: LicenseRefusal = LicenseRefusal::NotFound("node");
 /// No stored id is longer, and the cache should hold none that is.
 const LONGEST_NODE_ID: usize = 512;
 
-pub fn routes() -> OpenApiRouter<App> {
-    catalogue::routes()
-        .merge(effective::routes())
-        .merge(limits::routes())
-        .merge(Door::Admin(MembershipKind::Workspace).leading_to(assignments::routes()))
+#[derive(Debug)]
+pub enum LicensingError {
+    Refused(LicenseRefusal),
+    Fault(Fault),
 }
+
+impl From<LicenseRefusal> for LicensingError {
+    fn from(refusal: LicenseRefusal) -> Self {
+        Self::Refused(refusal)
+    }
+}
+
+impl From<Fault> for LicensingError {
+    fn from(fault: Fault) -> Self {
+        Self::Fault(fault)
+    }
+}
+accept_faults!(LicensingError);
 
 /// What decides the modules of one node at one moment.
 pub struct Licenses {
@@ -38,7 +43,7 @@ pub struct Licenses {
 }
 
 impl Licenses {
-    pub async fn at(app: &App, workspace_id: &str, node_id: &str) -> Result<Self, ApiError> {
+    pub async fn at(app: &App, workspace_id: &str, node_id: &str) -> Result<Self, LicensingError> {
         let lineage = lineage(app, workspace_id, node_id).await?;
         Ok(Self { lineage, catalogue: app.licenses.catalogue(&app.store).await?, now: app.now() })
     }
@@ -59,7 +64,7 @@ pub async fn mark_seats(app: &App, user_id: &str, modules: &mut [EffectiveModule
     Ok(())
 }
 
-async fn lineage(app: &App, workspace_id: &str, node_id: &str) -> Result<Arc<Lineage>, ApiError> {
+pub async fn lineage(app: &App, workspace_id: &str, node_id: &str) -> Result<Arc<Lineage>, LicensingError> {
     let found = match &app.tenant_service {
         _ if node_id.len() > LONGEST_NODE_ID => None,
         None => app.licenses.lineage(&app.store, workspace_id, node_id).await?,
@@ -71,26 +76,4 @@ async fn lineage(app: &App, workspace_id: &str, node_id: &str) -> Result<Arc<Lin
         }
     };
     Ok(found.ok_or(UNKNOWN_NODE)?)
-}
-
-impl From<LicenseRefusal> for ApiError {
-    fn from(refusal: LicenseRefusal) -> Self {
-        let message = refusal.to_string();
-        let code = match refusal {
-            LicenseRefusal::NotFound(_) => return Self::not_found(message),
-            LicenseRefusal::InvalidField(field, _) => return Self::invalid_field(field, message),
-            LicenseRefusal::UnknownModule(_) => return Self::invalid_field("modules", message),
-            LicenseRefusal::WrongNodeType { .. } => "NODE_TYPE_NOT_ALLOWED",
-            LicenseRefusal::MissingDependency { .. } => "DEPENDENCY_NOT_LICENSED",
-            LicenseRefusal::AlwaysOn(_) => "ALWAYS_ON",
-            LicenseRefusal::Terminated(_) => "TERMINATED",
-            LicenseRefusal::AlreadyAssigned(_) => "ALREADY_ASSIGNED",
-            LicenseRefusal::Declared(_) => "DECLARED",
-            LicenseRefusal::NotEffective(_) => "NOT_EFFECTIVE",
-            LicenseRefusal::NoSeats(_) => "NO_SEATS",
-            LicenseRefusal::SeatsTaken(_) => "SEATS_TAKEN",
-            LicenseRefusal::KeyReused => "IDEMPOTENCY_KEY_REUSED",
-        };
-        Self::conflict(code, message)
-    }
 }

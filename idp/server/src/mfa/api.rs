@@ -164,8 +164,7 @@ async fn begin_factor(
     Body(choice): Body<FactorChoice>,
 ) -> Result<Json<Enrolment>, ApiError> {
     caller.require_own_sign_in()?;
-    sign_in::require_recent(&app, &caller.principal).await?;
-    Ok(Json(enrolment::begin(&app, &caller.principal.user, choice.kind, &choice.phone_number).await?))
+    Ok(Json(enrolment::begin_in_session(&app, &caller.principal, choice.kind, &choice.phone_number).await?))
 }
 
 /// Confirm a factor, which turns it on. Needs a recent sign-in.

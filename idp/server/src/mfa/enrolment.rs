@@ -136,7 +136,7 @@ pub(super) async fn confirm(
     let mut tx = app.store.begin().await?;
     store::accounts::lock(&mut tx, &user.id).await?.ok_or(AccountError::AccountInactive)?;
     if let Some(principal) = signed_in {
-        sign_in::hold_session(app, &mut tx, principal).await?;
+        sign_in::lock_session(app, &mut tx, principal).await?;
     }
     let as_first = signed_in.is_none_or(|principal| !principal.session.is_multi_factor());
     let held = store::mfa::factors(&mut tx, &user.id).await?.len();
@@ -149,6 +149,17 @@ pub(super) async fn confirm(
     factors::tell_of_change(app, &mut tx, user).await?;
     tx.commit().await?;
     Ok(Enrolled { method, recovery_codes })
+}
+
+/// As [`begin`], for a user who is signed in.
+pub(super) async fn begin_in_session(
+    app: &App,
+    principal: &Principal,
+    kind: FactorKind,
+    phone_number: &str,
+) -> Result<Enrolment, AccountError> {
+    sign_in::require_recent(app, principal).await?;
+    begin(app, &principal.user, kind, phone_number).await
 }
 
 /// Adds a factor to a signed-in user's account. The session then counts as having given it.

@@ -11,6 +11,7 @@ mod settings;
 mod sms;
 
 pub use factors::{FactorSummary, Factors};
-pub use pending::{Challenge, Need, challenge, step_up, unmet_need};
+pub use keystead_core::mfa::Need;
+pub use pending::{Challenge, challenge, step_up, unmet_need};
 pub use settings::MfaSettings;
 pub use sms::SmsGateway;

@@ -1,7 +1,7 @@
 //! A sign-in that waits for its second factor, or a session that steps up to one.
 
 use keystead_core::access::Principal;
-use keystead_core::mfa::{self, Authenticator, FactorKind};
+use keystead_core::mfa::{self, Authenticator, Demand, FactorKind, Need};
 use keystead_core::random;
 use keystead_core::scopes::{self, Scopes};
 use keystead_core::sessions::methods;
@@ -21,13 +21,6 @@ use crate::http::Requester;
 use crate::sign_in::{self, Proof};
 
 const PURPOSE: &str = "pending-sign-in";
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Need {
-    Any,
-    /// A text message will not do.
-    Strong,
-}
 
 /// How to go on after `MFA_REQUIRED`.
 #[derive(Serialize, ToSchema)]
@@ -107,17 +100,10 @@ pub async fn unmet_need(
     required: bool,
     preferred: bool,
 ) -> store::Result<Option<Need>> {
-    let (session, for_admin) = (&principal.session, scopes.contains(scopes::ADMIN));
-    let (need, is_met) = match for_admin {
-        true => (Need::Strong, mfa::is_strong(&session.amr)),
-        false => (Need::Any, session.is_multi_factor()),
-    };
-    if is_met || !(required || preferred || for_admin) {
-        return Ok(None);
-    }
-    let is_due =
-        required || session.is_multi_factor() || !store::mfa::factors(conn, &principal.user.id).await?.is_empty();
-    Ok(is_due.then_some(need))
+    let amr = &principal.session.amr;
+    let demand = Demand { required, preferred, for_admin: scopes.contains(scopes::ADMIN) };
+    let has_factor = demand.depends_on_factors(amr) && !store::mfa::factors(conn, &principal.user.id).await?.is_empty();
+    Ok(demand.unmet(amr, has_factor))
 }
 
 pub struct Pending {

@@ -9,6 +9,7 @@ use axum::extract::State;
 use axum::http::HeaderMap;
 use axum::response::Response;
 use axum::routing::get;
+use keystead_core::authorize::Prompt;
 use keystead_core::clients::GrantType;
 use keystead_core::clock::Timestamp;
 use keystead_core::issuer::paths;
@@ -19,7 +20,6 @@ use keystead_core::{proofs, scopes};
 use serde_json::{Value, json};
 use strum::VariantNames;
 
-use super::authorize::Prompt;
 use crate::App;
 use crate::http::Tagged;
 use crate::i18n::Locale;

@@ -15,8 +15,7 @@ use crate::http::Params;
 use crate::http::body::BadBody;
 use crate::tokens::GrantError;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr)]
-#[strum(serialize_all = "snake_case")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Code {
     AccessDenied,
     AuthorizationPending,
@@ -24,7 +23,6 @@ pub enum Code {
     ExpiredToken,
     InteractionRequired,
     /// Without a challenge: no HTTP scheme stands for an assertion, and clients report one in place of the cause.
-    #[strum(serialize = "invalid_client")]
     InvalidAssertion,
     InvalidClient,
     InvalidDpopProof,
@@ -44,6 +42,33 @@ pub enum Code {
 }
 
 impl Code {
+    /// The reply's `error`.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::AccessDenied => "access_denied",
+            Self::AuthorizationPending => "authorization_pending",
+            Self::ConsentRequired => "consent_required",
+            Self::ExpiredToken => "expired_token",
+            Self::InteractionRequired => "interaction_required",
+            Self::InvalidAssertion => "invalid_client",
+            Self::InvalidClient => "invalid_client",
+            Self::InvalidDpopProof => "invalid_dpop_proof",
+            Self::InvalidGrant => "invalid_grant",
+            Self::InvalidRequest => "invalid_request",
+            Self::InvalidScope => "invalid_scope",
+            Self::InvalidTarget => "invalid_target",
+            Self::LoginRequired => "login_required",
+            Self::RegistrationNotSupported => "registration_not_supported",
+            Self::RequestNotSupported => "request_not_supported",
+            Self::RequestUriNotSupported => "request_uri_not_supported",
+            Self::SlowDown => "slow_down",
+            Self::UnauthorizedClient => "unauthorized_client",
+            Self::UnmetAuthenticationRequirements => "unmet_authentication_requirements",
+            Self::UnsupportedGrantType => "unsupported_grant_type",
+            Self::UnsupportedResponseType => "unsupported_response_type",
+        }
+    }
+
     pub fn because(self, description: impl Into<Cow<'static, str>>) -> OAuthError {
         OAuthError::Refused(self, description.into())
     }
@@ -62,9 +87,9 @@ impl OAuthError {
     pub fn report(&self) -> (StatusCode, &'static str, String) {
         let (status, code, description) = match self {
             Self::Refused(code @ (Code::InvalidAssertion | Code::InvalidClient), text) => {
-                (StatusCode::UNAUTHORIZED, code.into(), text.as_ref())
+                (StatusCode::UNAUTHORIZED, code.as_str(), text.as_ref())
             }
-            Self::Refused(code, text) => (StatusCode::BAD_REQUEST, code.into(), text.as_ref()),
+            Self::Refused(code, text) => (StatusCode::BAD_REQUEST, code.as_str(), text.as_ref()),
             Self::RateLimited(_) => {
                 let text = "this network has begun more logins in a minute than KEYSTEAD_PUBLIC_START_LIMIT allows";
                 (StatusCode::TOO_MANY_REQUESTS, "temporarily_unavailable", text)
@@ -72,7 +97,7 @@ impl OAuthError {
             Self::Fault(fault) => {
                 let code = match fault {
                     Fault::Unavailable(_) => "temporarily_unavailable",
-                    Fault::UnstorableText => Code::InvalidRequest.into(),
+                    Fault::UnstorableText => Code::InvalidRequest.as_str(),
                     Fault::Internal(_) => "server_error",
                 };
                 let (status, text) = fault.report();
@@ -136,5 +161,40 @@ impl Params {
     pub(super) fn refuse_repeats(&self) -> Result<(), OAuthError> {
         self.repeated()
             .map_or(Ok(()), |name| Err(Code::InvalidRequest.because(format!("{name} may be given only once"))))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn oauth_errors_stay_as_released() {
+        let released = [
+            (Code::AccessDenied, "access_denied"),
+            (Code::AuthorizationPending, "authorization_pending"),
+            (Code::ConsentRequired, "consent_required"),
+            (Code::ExpiredToken, "expired_token"),
+            (Code::InteractionRequired, "interaction_required"),
+            (Code::InvalidAssertion, "invalid_client"),
+            (Code::InvalidClient, "invalid_client"),
+            (Code::InvalidDpopProof, "invalid_dpop_proof"),
+            (Code::InvalidGrant, "invalid_grant"),
+            (Code::InvalidRequest, "invalid_request"),
+            (Code::InvalidScope, "invalid_scope"),
+            (Code::InvalidTarget, "invalid_target"),
+            (Code::LoginRequired, "login_required"),
+            (Code::RegistrationNotSupported, "registration_not_supported"),
+            (Code::RequestNotSupported, "request_not_supported"),
+            (Code::RequestUriNotSupported, "request_uri_not_supported"),
+            (Code::SlowDown, "slow_down"),
+            (Code::UnauthorizedClient, "unauthorized_client"),
+            (Code::UnmetAuthenticationRequirements, "unmet_authentication_requirements"),
+            (Code::UnsupportedGrantType, "unsupported_grant_type"),
+            (Code::UnsupportedResponseType, "unsupported_response_type"),
+        ];
+        for (error, code) in released {
+            assert_eq!(error.because("").report().1, code);
+        }
     }
 }

@@ -12,7 +12,7 @@ use keystead_core::issuer::paths;
 use super::client_auth::ClientRequest;
 use super::{discovery, introspect, token};
 use crate::App;
-use crate::access::context;
+use crate::access::api::context;
 use crate::http::{Observation, cors, target};
 
 #[derive(Clone, Copy)]

@@ -6,7 +6,7 @@ use keystead_core::events::scim::DirectoryUserChanged;
 use keystead_core::federation::{is_stand_in, new_account};
 use keystead_core::scim::{self, Entry, Mistake};
 use keystead_core::sessions::EndReason;
-use keystead_core::tenancy::{Group, Refusal};
+use keystead_core::tenancy::{Refusal, Tenant};
 use keystead_core::users::{Email, PlatformRole, User};
 use keystead_store::scim::{accounts, users};
 use keystead_store::{self as store, Conn, identities, members};
@@ -73,7 +73,7 @@ pub async fn update(directory: &Directory, conn: &mut Conn, entry: &Entry) -> Re
     let (user_id, active) = users::update(conn, workspace_id, entry).await?;
     let event = DirectoryUserChanged { workspace_id: workspace_id.clone(), user_id: user_id.clone(), active };
     store::events::record(conn, cause, &event).await?;
-    let (group, is_owned) = (Group::Workspace(workspace_id), accounts::is_owned(conn, workspace_id, &user_id).await?);
+    let (group, is_owned) = (Tenant::Workspace(workspace_id), accounts::is_owned(conn, workspace_id, &user_id).await?);
 
     if active {
         let remark = if is_owned { rename(directory, conn, &user_id, entry).await? } else { Ok(()) };

@@ -99,7 +99,7 @@ impl IntoResponse for ScimError {
             "detail": self.detail,
         });
         if let Some(mistake) = self.mistake {
-            body["scimType"] = <&str>::from(mistake).into();
+            body["scimType"] = mistake.code().into();
         }
         let challenge = (self.status == StatusCode::UNAUTHORIZED).then_some([(WWW_AUTHENTICATE, "Bearer")]);
         (self.status, challenge, Scim(body)).into_response()

@@ -20,7 +20,8 @@ use crate::App;
 use crate::api::ApiError;
 use crate::api::caller::{Account, Admin, SignedIn};
 use crate::api::paging::{Paged, Paging};
-use crate::machine_credentials::{Rotation, beyond_allowance, hold_maker, require_fresh_sign_in};
+use crate::machine_credentials::{Rotation, beyond_allowance};
+use crate::tenancy::lock_maker;
 
 /// Every replica holds every client in memory.
 const MOST_IN_A_WORKSPACE: i64 = 100;
@@ -101,13 +102,13 @@ impl<'a> Manager<'a> {
     }
 
     pub async fn create(&self, app: &App, wish: NewAccount) -> Result<IssuedAccount, ApiError> {
-        require_fresh_sign_in(app, self.caller).await?;
+        let recent = self.caller.recent_sign_in(app).await?;
         let (mut client, cause) = (self.draft(wish)?, self.caller.cause());
         self.may_hold_secret_of(app, &client)?;
         let secret = add_secret(app, &mut client, cause.at);
 
         let mut tx = app.store.begin().await?;
-        hold_maker(app, &mut tx, self.caller, client.workspace_id.as_deref()).await?;
+        lock_maker(app, &mut tx, recent, client.workspace_id.as_deref()).await?;
         if let Some(id) = &client.workspace_id
             && store::service_accounts::count(&mut tx, id).await? >= MOST_IN_A_WORKSPACE
         {
@@ -130,11 +131,11 @@ impl<'a> Manager<'a> {
 
     /// At most two secrets work at a time: a rotation ends the overlap of the one before.
     pub async fn rotate(&self, app: &App, id: &str, rotation: &Rotation) -> Result<IssuedAccount, ApiError> {
-        require_fresh_sign_in(app, self.caller).await?;
+        let recent = self.caller.recent_sign_in(app).await?;
         let cause = self.caller.cause();
         let overlap_ends_at = rotation.overlap_ends_at(cause.at)?;
         let mut tx = app.store.begin().await?;
-        hold_maker(app, &mut tx, self.caller, self.workspace_id).await?;
+        lock_maker(app, &mut tx, recent, self.workspace_id).await?;
         let mut client = store::service_accounts::lock(&mut tx, self.workspace_id, id).await?.ok_or(NOT_FOUND)?;
         self.may_hold_secret_of(app, &client)?;
         client.secrets.retain(|secret| secret.expires_at.is_none() && overlap_ends_at > cause.at);

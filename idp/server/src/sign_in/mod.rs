@@ -1,6 +1,7 @@
 //! From credentials to a session. Every way in ends in [`start_session`].
 
 mod password;
+mod recent;
 mod renewal;
 mod requirements;
 
@@ -19,9 +20,10 @@ use keystead_core::users::{PlatformRole, User};
 use keystead_store::{self as store, Conn};
 pub use password::check_password;
 use password::record_refusal;
+pub use recent::{OwnSignIn, RecentSignIn, RecentSignInOrKey, require_recent};
 pub use renewal::renew_session;
 pub use requirements::{
-    hold_session, is_recent, require_active, require_held_factors, require_local, require_recent, require_unconfined,
+    is_recent, lock_session, require_active, require_held_factors, require_local, require_unconfined,
 };
 
 use crate::App;

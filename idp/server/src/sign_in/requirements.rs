@@ -32,15 +32,6 @@ pub fn is_recent(app: &App, principal: &Principal) -> bool {
     app.now() < principal.session.authenticated_at + app.settings.accounts.recent_login
 }
 
-/// For sensitive changes: the session is the user's own, began a moment ago, and gave the factors that they have.
-pub async fn require_recent(app: &App, principal: &Principal) -> Result<(), AccountError> {
-    require_unconfined(principal)?;
-    if !is_recent(app, principal) {
-        return Err(AccountError::RecentLoginRequired);
-    }
-    require_held_factors(app, principal).await
-}
-
 /// The session gave the factors that its user has. Whatever adds a way in asks this, or it would be a way around them.
 pub async fn require_held_factors(app: &App, principal: &Principal) -> Result<(), AccountError> {
     if is_strong(&principal.session.amr) {
@@ -58,9 +49,9 @@ pub async fn require_held_factors(app: &App, principal: &Principal) -> Result<()
     }
 }
 
-/// The session as it is now, with its user's and its providers' rows held. A request read it before its body, which the
+/// The session as it is now, with its user's and its providers' rows locked. A request read it before its body, which the
 /// caller can hold back, and must not undo a reset or a revocation that has come since.
-pub async fn hold_session(app: &App, conn: &mut Conn, principal: &Principal) -> Result<Principal, AccountError> {
+pub async fn lock_session(app: &App, conn: &mut Conn, principal: &Principal) -> Result<Principal, AccountError> {
     store::accounts::lock(conn, &principal.user.id).await?;
     store::sources::hold(conn, &principal.session.provider_ids).await?;
     let held = store::sessions::find(conn, &principal.session.id).await?;

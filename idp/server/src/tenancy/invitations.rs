@@ -1,83 +1,47 @@
-//! Invitations that wait for an answer, as their two sides see them.
+//! Inviting someone to a workspace or an agency, and their answer.
 
-use axum::Json;
-use axum::extract::State;
-use axum::http::StatusCode;
+use keystead_core::access::{Principal, Role};
+use keystead_core::events::Cause;
 use keystead_core::tenancy::{MemberInvitation, Right};
 use keystead_store::member_invitations;
-use utoipa_axum::router::OpenApiRouter;
-use utoipa_axum::routes;
 
-use super::mandate::Mandate;
+use super::{TenancyError, TenantAccess};
 use crate::App;
-use crate::api::caller::Account;
-use crate::api::extract::{Path, Query};
-use crate::api::paging::{Paged, Paging};
-use crate::api::{ApiError, ErrorBody};
+use crate::abuse::limits;
+use crate::paging::{Paged, Paging};
 
-pub fn of_group() -> OpenApiRouter<App> {
-    OpenApiRouter::new().routes(routes!(list_invitations)).routes(routes!(withdraw_invitation))
+pub async fn list(access: &TenantAccess, paging: &Paging) -> Result<Paged<MemberInvitation>, TenancyError> {
+    let mut tx = access.begin(Right::Administer).await?;
+    let now = access.cause().at;
+    let open = member_invitations::of_tenant(&mut tx, access.tenant(), now, paging.after(), paging.fetch()).await?;
+    Ok(paging.page(open, |invitation| invitation.id.clone()))
 }
 
-pub fn of_user() -> OpenApiRouter<App> {
-    OpenApiRouter::new()
-        .routes(routes!(list_my_invitations))
-        .routes(routes!(accept_my_invitation))
-        .routes(routes!(decline_my_invitation))
-}
-
-/// The open invitations.
-#[utoipa::path(get, path = "/invitations", params(("id" = String, Path), Paging),
-    responses((status = OK, body = Paged<MemberInvitation>), (status = "default", body = ErrorBody)))]
-async fn list_invitations(
-    mandate: Mandate,
-    Query(paging): Query<Paging>,
-) -> Result<Json<Paged<MemberInvitation>>, ApiError> {
-    let (mut tx, now) = (mandate.begin(Right::Administer).await?, mandate.cause.at);
-    let open = member_invitations::of_group(&mut tx, mandate.group(), now, paging.after(), paging.fetch()).await?;
-    Ok(Json(paging.page(open, |invitation| invitation.id.clone())))
-}
-
-/// Withdraw an invitation.
-#[utoipa::path(delete, path = "/invitations/{invitation}", params(("id" = String, Path), ("invitation" = String, Path)),
-    responses((status = NO_CONTENT), (status = "default", body = ErrorBody)))]
-async fn withdraw_invitation(mandate: Mandate, Path((_, id)): Path<(String, String)>) -> Result<StatusCode, ApiError> {
-    let mut tx = mandate.begin(Right::Administer).await?;
-    member_invitations::withdraw(&mut tx, &mandate.cause, mandate.group(), &id).await??;
+pub async fn invite(
+    app: &App,
+    access: &TenantAccess,
+    email: &str,
+    role: Role,
+) -> Result<MemberInvitation, TenancyError> {
+    let cause = access.cause();
+    let mut tx = access.begin(Right::Administer).await?;
+    let email = email.parse().map_err(TenancyError::InvalidEmail)?;
+    if !access.is_platform_admin() {
+        limits::count_invitation(app, &mut tx, &cause.actor).await?;
+    }
+    let invitation = member_invitations::invite(&mut tx, cause, access.tenant(), &email, role, access.role()).await??;
     tx.commit().await?;
-    Ok(StatusCode::NO_CONTENT)
+    Ok(invitation)
 }
 
-/// What the caller's verified address is invited to.
-#[utoipa::path(get, path = "/me/invitations", tag = "workspaces", params(Paging),
-    responses((status = OK, body = Paged<MemberInvitation>), (status = "default", body = ErrorBody)))]
-async fn list_my_invitations(
-    State(app): State<App>,
-    caller: Account,
-    Query(paging): Query<Paging>,
-) -> Result<Json<Paged<MemberInvitation>>, ApiError> {
-    let conn = &mut *app.store.conn().await?;
-    let open = member_invitations::of_user(conn, &caller.principal, app.now(), paging.after(), paging.fetch()).await?;
-    Ok(Json(paging.page(open, |invitation| invitation.id.clone())))
+pub async fn withdraw(access: &TenantAccess, id: &str) -> Result<(), TenancyError> {
+    let mut tx = access.begin(Right::Administer).await?;
+    member_invitations::withdraw(&mut tx, access.cause(), access.tenant(), id).await??;
+    Ok(tx.commit().await?)
 }
 
-/// Accept an invitation, and become a member.
-#[utoipa::path(post, path = "/me/invitations/{invitation}/accept", tag = "workspaces",
-    params(("invitation" = String, Path)), responses((status = NO_CONTENT), (status = "default", body = ErrorBody)))]
-async fn accept_my_invitation(app: State<App>, caller: Account, id: Path<String>) -> Result<StatusCode, ApiError> {
-    answer(&app, &caller, &id.0, true).await
-}
-
-/// Decline an invitation.
-#[utoipa::path(delete, path = "/me/invitations/{invitation}", tag = "workspaces",
-    params(("invitation" = String, Path)), responses((status = NO_CONTENT), (status = "default", body = ErrorBody)))]
-async fn decline_my_invitation(app: State<App>, caller: Account, id: Path<String>) -> Result<StatusCode, ApiError> {
-    answer(&app, &caller, &id.0, false).await
-}
-
-async fn answer(app: &App, caller: &Account, id: &str, accept: bool) -> Result<StatusCode, ApiError> {
+pub async fn answer(app: &App, cause: &Cause, invited: &Principal, id: &str, accept: bool) -> Result<(), TenancyError> {
     let mut tx = app.store.begin().await?;
-    member_invitations::answer(&mut tx, &caller.cause(), &caller.principal, id, accept).await??;
-    tx.commit().await?;
-    Ok(StatusCode::NO_CONTENT)
+    member_invitations::answer(&mut tx, cause, invited, id, accept).await??;
+    Ok(tx.commit().await?)
 }

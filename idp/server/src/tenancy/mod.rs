@@ -1,51 +1,12 @@
-//! Workspaces and agencies over the JSON API, for their members and for platform admins.
+//! Workspaces and agencies: what their members and platform admins do in them.
 
-mod agencies;
-mod grants;
-mod invitations;
-mod lifecycle;
-pub mod mandate;
-mod members;
-mod workspaces;
+mod access;
+pub mod api;
+mod error;
+pub mod grants;
+pub mod invitations;
+pub mod lifecycle;
+pub mod members;
 
-use keystead_core::access::MembershipKind::{Agency, Workspace};
-use keystead_core::tenancy::Refusal;
-use mandate::Door;
-use utoipa_axum::router::OpenApiRouter;
-
-use crate::App;
-use crate::api::ApiError;
-
-pub fn routes() -> OpenApiRouter<App> {
-    let shared = || members::routes().merge(invitations::of_group()).merge(grants::of_either_side());
-    let workspace = || shared().merge(workspaces::of_one());
-    let agency = || shared().merge(agencies::of_one());
-    let admins_workspace = workspace().merge(members::for_admins()).merge(lifecycle::routes());
-    OpenApiRouter::new()
-        .merge(workspaces::routes())
-        .merge(agencies::routes())
-        .merge(invitations::of_user())
-        .merge(Door::Member(Workspace).leading_to(workspace().merge(grants::of_workspace())))
-        .merge(Door::Member(Agency).leading_to(agency().merge(grants::of_agency())))
-        .merge(Door::Admin(Workspace).leading_to(admins_workspace))
-        .merge(Door::Admin(Agency).leading_to(agency().merge(members::for_admins())))
-}
-
-impl From<Refusal> for ApiError {
-    fn from(refusal: Refusal) -> Self {
-        let message = refusal.to_string();
-        match refusal {
-            Refusal::NotFound(_) => Self::not_found(message),
-            Refusal::RoleTooLow | Refusal::Confined => Self::forbidden("FORBIDDEN", message),
-            Refusal::SecondFactorRequired => Self::forbidden("MFA_REQUIRED", message),
-            Refusal::InvalidName => Self::invalid_field("name", message),
-            Refusal::InvalidRole => Self::invalid_field("role", message),
-            Refusal::Declared(_) => Self::conflict("DECLARED", message),
-            Refusal::LastInCharge(_) => Self::conflict("LAST_OWNER", message),
-            Refusal::AlreadyMember => Self::conflict("ALREADY_MEMBER", message),
-            Refusal::NotRequested => Self::conflict("NOT_REQUESTED", message),
-            Refusal::Terminated => Self::conflict("TERMINATED", message),
-            Refusal::StillActive => Self::conflict("STILL_ACTIVE", message),
-        }
-    }
-}
+pub use access::{TenantAccess, lock_maker};
+pub use error::TenancyError;

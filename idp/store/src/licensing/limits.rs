@@ -5,7 +5,7 @@ use keystead_core::events::Cause;
 use keystead_core::events::licensing::{LicenseBreached, SeatChanged, UsageReported};
 use keystead_core::licensing::{Assignment, LicenseRefusal, MOST_USAGE, Meter};
 use keystead_core::ownership::Owner;
-use keystead_core::tenancy::Group;
+use keystead_core::tenancy::Tenant;
 
 use super::lock;
 use crate::error::refuse;
@@ -75,7 +75,7 @@ pub async fn release_seat(
     assignment_id: &str,
     user_id: &str,
 ) -> Verdict<()> {
-    refuse!(members::find(conn, Group::Workspace(workspace_id), user_id).await?);
+    refuse!(members::find(conn, Tenant::Workspace(workspace_id), user_id).await?);
     let released = sqlx::query_as!(
         SeatChanged,
         r#"DELETE FROM seats WHERE assignment_id = $1 AND user_id = $2

@@ -6,7 +6,7 @@ use keystead_core::events::Cause;
 use keystead_core::events::accounts::UserDeactivated;
 use keystead_core::events::workspaces::{MemberChanged, WorkspacePurged, WorkspaceStatusChanged};
 use keystead_core::sessions::EndReason;
-use keystead_core::tenancy::{Group, Refusal};
+use keystead_core::tenancy::{Refusal, Tenant};
 use keystead_core::workspaces::{Workspace, WorkspaceStatus};
 
 use super::lock;
@@ -56,7 +56,7 @@ pub async fn terminate(conn: &mut Conn, cause: &Cause, id: &str) -> Verdict<()> 
     close(conn, cause, id, WorkspaceStatus::Terminated).await?;
     api_keys::revoke_in_workspace(conn, cause, id).await?;
     service_accounts::revoke_in_workspace(conn, cause, id).await?;
-    grants::end_all(conn, cause, Group::Workspace(id), None).await?;
+    grants::end_all(conn, cause, Tenant::Workspace(id), None).await?;
     let members = sqlx::query_scalar!(
         "WITH declared AS (DELETE FROM invited_members WHERE workspace_id = $1),
               offered AS (DELETE FROM member_invitations WHERE workspace_id = $1)

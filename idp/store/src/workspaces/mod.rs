@@ -8,7 +8,7 @@ use keystead_core::access::Role;
 use keystead_core::events::Cause;
 use keystead_core::events::workspaces::{WorkspaceCreated, WorkspaceUpdated};
 use keystead_core::ids::IdKind;
-use keystead_core::tenancy::{Group, Refusal, checked_name};
+use keystead_core::tenancy::{Refusal, Tenant, checked_name};
 use keystead_core::workspaces::{Node, Workspace, WorkspaceSettings, WorkspaceStatus};
 
 pub use crate::declared::workspaces::find;
@@ -28,7 +28,7 @@ pub async fn create(conn: &mut Conn, cause: &Cause, name: &str, owner_id: &str) 
     put(conn, &workspace, cause.at).await?;
     change_nodes(conn, &workspace.id, &[Node::root(&workspace.id)], &[]).await?;
     events::record(conn, cause, &WorkspaceCreated { workspace_id: workspace.id.clone() }).await?;
-    Ok(members::add(conn, cause, Group::Workspace(&workspace.id), owner_id, Role::Owner).await?.map(|()| workspace))
+    Ok(members::add(conn, cause, Tenant::Workspace(&workspace.id), owner_id, Role::Owner).await?.map(|()| workspace))
 }
 
 pub async fn rename(conn: &mut Conn, cause: &Cause, id: &str, name: &str) -> Verdict<Workspace> {
@@ -48,9 +48,12 @@ pub(crate) async fn lock(conn: &mut Conn, id: &str) -> Verdict<Workspace> {
 }
 
 /// Whether the workspace is active. If so, it stays so until the transaction ends.
-pub async fn hold_active(conn: &mut Conn, id: &str) -> Result<bool> {
+pub async fn lock_active(conn: &mut Conn, id: &str) -> Result<bool> {
     Ok(lock(conn, id).await?.is_ok_and(|workspace| workspace.status == WorkspaceStatus::Active))
 }
+
+#[doc(hidden)]
+pub use lock_active as hold_active;
 
 /// Those whose id or name holds `search`, by id.
 pub async fn list(conn: &mut Conn, search: &str, after: &str, limit: i64) -> Result<Vec<Workspace>> {

@@ -14,12 +14,11 @@ use utoipa_axum::routes;
 use crate::App;
 use crate::accounts::admin;
 use crate::accounts::profile::Profile;
-use crate::admin::{require_fresh_admin, require_fresh_sign_in_or_key};
+use crate::admin::api::new_role;
 use crate::api::caller::Admin;
 use crate::api::extract::{Body, Path, Query};
 use crate::api::paging::{Paged, Paging};
 use crate::api::{ApiError, ErrorBody};
-use crate::machine_credentials::require_fresh_sign_in;
 
 pub fn routes() -> OpenApiRouter<App> {
     OpenApiRouter::new()
@@ -60,13 +59,8 @@ async fn invite_user(
     caller: Admin,
     Body(body): Body<UserInvitation>,
 ) -> Result<(StatusCode, Json<InvitedUser>), ApiError> {
-    let (role, profile) = (
-        body.role.unwrap_or(PlatformRole::User),
-        Profile { name: body.name, locale: body.locale, ..Profile::default() },
-    );
-    if role == PlatformRole::Admin {
-        require_fresh_admin(&app, &caller).await?;
-    }
+    let role = new_role(&app, &caller, body.role.unwrap_or(PlatformRole::User)).await?;
+    let profile = Profile { name: body.name, locale: body.locale, ..Profile::default() };
     let user_id = admin::invite(&app, &caller.cause(), &body.email, role, &profile).await?;
     Ok((StatusCode::CREATED, Json(InvitedUser { user_id })))
 }
@@ -125,8 +119,7 @@ actions! {
 #[utoipa::path(post, path = "/admin/users/{id}/reset-mfa", tag = "admin", params(("id" = String, Path)),
     responses((status = NO_CONTENT), (status = "default", body = ErrorBody)))]
 async fn reset_user_mfa(State(app): State<App>, caller: Admin, Path(id): Path<String>) -> Result<StatusCode, ApiError> {
-    require_fresh_sign_in(&app, &caller).await?;
-    admin::reset_mfa(&app, &caller.cause(), &id).await?;
+    admin::reset_mfa(&app, &caller.cause(), &id, caller.recent_sign_in(&app).await?).await?;
     Ok(StatusCode::NO_CONTENT)
 }
 
@@ -134,7 +127,6 @@ async fn reset_user_mfa(State(app): State<App>, caller: Admin, Path(id): Path<St
 #[utoipa::path(delete, path = "/admin/users/{id}", tag = "admin", params(("id" = String, Path)),
     responses((status = NO_CONTENT), (status = "default", body = ErrorBody)))]
 async fn erase_user(State(app): State<App>, caller: Admin, Path(id): Path<String>) -> Result<StatusCode, ApiError> {
-    require_fresh_sign_in_or_key(&app, &caller).await?;
-    admin::erase(&app, &caller.cause(), &id).await?;
+    admin::erase(&app, &caller.cause(), &id, caller.recent_sign_in_or_key(&app).await?).await?;
     Ok(StatusCode::NO_CONTENT)
 }

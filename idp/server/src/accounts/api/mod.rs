@@ -2,6 +2,7 @@
 
 mod admin;
 mod entrance;
+mod error;
 mod me;
 
 use utoipa_axum::router::OpenApiRouter;

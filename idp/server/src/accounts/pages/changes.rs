@@ -7,6 +7,7 @@ use keystead_store as store;
 
 use crate::accounts::profile::{self, Profile};
 use crate::accounts::{AccountError, credentials};
+use crate::devices::DeviceError;
 use crate::http::Params;
 use crate::http::cookies::{self, SetCookie};
 use crate::pages::form::{Field, Form, Outcome};
@@ -115,14 +116,12 @@ pub async fn revoke_session(Submission(page, form): Submission) -> Outcome {
 }
 
 pub async fn revoke_device(Submission(page, form): Submission) -> Outcome {
-    let (principal, id) = (page.signed_in("/me").await?, form.field("id"));
-    let mut tx = page.app.store.begin().await?;
-    if store::devices::lock(&mut tx, devices::own(&principal), id).await?.is_none() {
-        return page.saved(Err(AccountError::NotFound));
+    let principal = page.signed_in("/me").await?;
+    let cause = page.requester.cause(&principal.user.id);
+    match devices::revoke(&page.app, &cause, devices::own(&principal), form.field("id")).await {
+        Err(DeviceError::Fault(fault)) => Err(fault.into()),
+        outcome => page.saved(outcome.map_err(|_| AccountError::NotFound)),
     }
-    store::devices::revoke(&mut tx, &page.requester.cause(&principal.user.id), id).await?;
-    tx.commit().await?;
-    page.saved(Ok(()))
 }
 
 pub async fn unlink(Submission(page, form): Submission) -> Outcome {

@@ -64,7 +64,7 @@ impl Page {
     pub async fn recently_signed_in(&self, path: &str) -> Outcome<Principal> {
         let principal = self.signed_in(path).await?;
         match sign_in::require_recent(&self.app, &principal).await {
-            Ok(()) => Ok(principal),
+            Ok(_) => Ok(principal),
             Err(AccountError::RecentLoginRequired) => {
                 Err(self.to_login(&self.here(path), Some(&principal.user.email)).into())
             }

@@ -2,13 +2,14 @@
 
 use keystead_core::access::Principal;
 use keystead_core::agencies::Grant;
-use keystead_core::tenancy::{Group, MemberInvitation, Refusal, Right};
-use keystead_store::{self as store, grants, member_invitations};
+use keystead_core::tenancy::{MemberInvitation, Refusal, Right, Tenant};
+use keystead_store::{self as store, member_invitations};
 
 use crate::accounts::AccountError;
 use crate::mfa::{self, Need};
 use crate::pages::form::Outcome;
 use crate::pages::{Page, Submission};
+use crate::tenancy::{TenancyError, TenantAccess, grants, invitations};
 
 const MOST_SHOWN: i64 = 100;
 
@@ -23,7 +24,7 @@ pub async fn questions(page: &Page, principal: &Principal) -> store::Result<Ques
     let invitations = member_invitations::of_user(&mut conn, principal, page.app.now(), "", MOST_SHOWN).await?;
     let mut all = Vec::new();
     for workspace in principal.workspaces().filter(|workspace| workspace.role.allows(Right::Administer)) {
-        let listed = grants::list(&mut conn, Group::Workspace(&workspace.id), "", MOST_SHOWN).await?;
+        let listed = store::grants::list(&mut conn, Tenant::Workspace(&workspace.id), "", MOST_SHOWN).await?;
         all.extend(listed.into_iter().map(|grant| (workspace.name.clone(), grant)));
     }
     Ok(Questions { invitations, grants: all })
@@ -31,34 +32,34 @@ pub async fn questions(page: &Page, principal: &Principal) -> store::Result<Ques
 
 pub async fn answer_invitation(Submission(page, form): Submission) -> Outcome {
     let principal = page.signed_in("/me").await?;
-    let (cause, mut tx) = (page.requester.cause(&principal.user.id), page.app.store.begin().await?);
+    let cause = page.requester.cause(&principal.user.id);
     let accept = form.field("decision") == "allow";
-    if member_invitations::answer(&mut tx, &cause, &principal, form.field("id"), accept).await?.is_err() {
-        return page.saved(Err(AccountError::NotFound));
-    }
-    tx.commit().await?;
-    page.saved(Ok(()))
+    answered(&page, invitations::answer(&page.app, &cause, &principal, form.field("id"), accept).await)
 }
 
 pub async fn answer_grant(Submission(page, form): Submission) -> Outcome {
-    let (principal, id) = (page.signed_in("/me").await?, form.field("id"));
-    let workspace = Group::Workspace(form.field("workspace_id"));
-    match principal.authorize(workspace, Right::Administer) {
-        Ok(_) => {}
+    let principal = page.signed_in("/me").await?;
+    let cause = page.requester.cause(&principal.user.id);
+    let workspace = Tenant::Workspace(form.field("workspace_id"));
+    let access = match TenantAccess::of_member(&page.app, &principal, workspace, Right::Administer, cause) {
+        Ok(access) => access,
         Err(Refusal::SecondFactorRequired) => {
             return page.saved(Err(mfa::step_up(&page.app, &principal, Need::Any).await));
         }
-        Err(_) => return page.saved(Err(AccountError::NotFound)),
-    }
-    let (cause, mut tx) = (page.requester.cause(&principal.user.id), page.app.store.begin_in(workspace.id()).await?);
-    let verdict = match (form.field("decision"), form.field("scope").parse()) {
-        ("allow", Ok(scope)) => grants::approve(&mut tx, &cause, workspace.id(), id, scope).await?.map(drop),
-        ("deny", _) => grants::end(&mut tx, &cause, workspace, id).await?,
-        _ => Err(Refusal::NotRequested),
+        Err(refusal) => return answered(&page, Err(refusal.into())),
     };
-    if verdict.is_err() {
-        return page.saved(Err(AccountError::NotFound));
+    let outcome = match (form.field("decision"), form.field("scope").parse()) {
+        ("allow", Ok(scope)) => grants::approve(&access, form.field("id"), scope).await.map(drop),
+        ("deny", _) => grants::end(&access, form.field("id")).await,
+        _ => Err(Refusal::NotRequested.into()),
+    };
+    answered(&page, outcome)
+}
+
+/// The page offered only what could be answered, so any refusal means that the question has gone.
+fn answered(page: &Page, outcome: Result<(), TenancyError>) -> Outcome {
+    match outcome {
+        Err(TenancyError::Fault(fault)) => Err(fault.into()),
+        outcome => page.saved(outcome.map_err(|_| AccountError::NotFound)),
     }
-    tx.commit().await?;
-    page.saved(Ok(()))
 }

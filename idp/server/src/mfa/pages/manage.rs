@@ -17,7 +17,7 @@ pub async fn show(Visit(page, query): Visit) -> Outcome {
     match query.field("kind").parse() {
         Err(_) => setup.choice("mfa.add", &factors::offered(&page.app)).back_to_account().show(),
         Ok(FactorKind::Sms) => setup.phone_number("").show(),
-        Ok(kind) => setup.begun(kind, "", enrolment::begin(&page.app, &principal.user, kind, "").await),
+        Ok(kind) => setup.begun(kind, "", enrolment::begin_in_session(&page.app, &principal, kind, "").await),
     }
 }
 
@@ -27,7 +27,7 @@ pub async fn submit(Submission(page, form): Submission) -> Outcome {
     let kind = form.field("kind").parse().map_err(|_| page.stop(AccountError::FactorUnavailable, &home))?;
     let (answer, phone_number) = (answer_in(&form), form.field("phone_number"));
     if answer.state.is_empty() {
-        return setup.begun(kind, phone_number, enrolment::begin(app, &principal.user, kind, phone_number).await);
+        return setup.begun(kind, phone_number, enrolment::begin_in_session(app, &principal, kind, phone_number).await);
     }
     let factor = (kind, form.field("label"));
     match enrolment::confirm_in_session(app, &page.requester, &principal, None, factor, &answer).await {

@@ -4,15 +4,17 @@
 //! costs no row and any replica can carry on.
 
 mod flow;
+mod pending;
 mod reply;
 mod request;
 
 use axum::http::Method;
 use axum::response::IntoResponse;
-use flow::{Answer, Pending};
-pub use flow::{awaited_workspace, awaits_fresh_sign_in};
+use keystead_core::authorize::Answer;
+use pending::Pending;
+pub use pending::{awaited_workspace, awaits_fresh_sign_in};
 pub use reply::Reply;
-pub use request::{AuthorizationRequest, Prompt, requested_resources, requested_scopes};
+pub use request::{AuthorizationRequest, requested_resources, requested_scopes};
 
 use super::detour::Arrival;
 use super::error::Code;

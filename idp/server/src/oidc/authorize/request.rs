@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use keystead_core::access::Context;
 use keystead_core::authorizations::RequestedClaims;
+use keystead_core::authorize::{Prompt, SecondFactor};
 use keystead_core::clients::{Client, GrantType};
 use keystead_core::proofs::pkce;
 use keystead_core::scopes::Scopes;
@@ -21,25 +22,6 @@ use crate::oidc::error::{Code, OAuthError};
 /// For the parameters that travel on with the request.
 const LONGEST_VALUE: usize = 512;
 const BOUNDED: [&str; 7] = ["nonce", "login_hint", "ui_locales", "dpop_jkt", "workspace_id", "agency_id", "node_id"];
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, strum::EnumString, strum::VariantNames)]
-#[strum(serialize_all = "snake_case")]
-pub enum Prompt {
-    None,
-    Login,
-    Consent,
-    SelectAccount,
-    Create,
-}
-
-/// How much a request insists on a second factor.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum SecondFactor {
-    Indifferent,
-    /// `acr_values`, which is voluntary: the token's `acr` says what was reached.
-    Preferred,
-    Essential,
-}
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct AuthorizationRequest {

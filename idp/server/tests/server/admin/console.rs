@@ -45,7 +45,7 @@ async fn every_action_on_a_user_works_under_an_issuer_s_path_and_names_the_admin
     let idp = Idp::under_path("/id", &[]).await;
     let (admin, ada) = (Party::admin(&idp).await, Party::user(&idp, "ada").await);
     let browser = &mut at_console(&admin).await;
-    let deeds = [
+    let actions = [
         ("sign-out", "session.revoked"),
         ("unlock", "user.unlocked"),
         ("reset-mfa", "user.mfa_reset"),
@@ -56,9 +56,9 @@ async fn every_action_on_a_user_works_under_an_issuer_s_path_and_names_the_admin
         ("deactivate", "user.deactivated"),
         ("erase", "user.erased"),
     ];
-    for (deed, event) in deeds {
+    for (action, event) in actions {
         let (_, form) = browser.open(&format!("/admin/users/{}", ada.id)).await.expect(200).form(&[]);
-        let back = browser.send(idp.post(&format!("/admin/users/{}/{deed}", ada.id)).form(&form)).await.expect(200);
+        let back = browser.send(idp.post(&format!("/admin/users/{}/{action}", ada.id)).form(&form)).await.expect(200);
         assert!(back.url.path().starts_with("/id/admin/users"), "{}", back.url);
         let log = admin.get(&format!("/admin/audit?actor={}&limit=1", admin.id)).await;
         assert_eq!(log["items"][0]["name"], event);
@@ -161,8 +161,8 @@ async fn what_gives_lasting_access_or_cannot_be_undone_needs_a_recent_login() {
     let (admin, ada) = (Party::admin(&idp).await, idp.add_user("ada@example.com").await);
     let browser = &mut at_console(&admin).await;
     idp.clock.advance(TimeDelta::minutes(11));
-    let deeds = ["promote", "reset-mfa", "erase"].map(|deed| format!("/admin/users/{ada}/{deed}"));
-    for path in deeds.iter().map(String::as_str).chain(["/admin/invitations"]) {
+    let actions = ["promote", "reset-mfa", "erase"].map(|action| format!("/admin/users/{ada}/{action}"));
+    for path in actions.iter().map(String::as_str).chain(["/admin/invitations"]) {
         let page = press(&idp, browser, path, &[("email", "new@example.com"), ("role", "admin")]).await;
         assert_eq!(page.url.path(), "/login", "{path}");
     }

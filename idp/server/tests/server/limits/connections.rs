@@ -2,7 +2,7 @@ use std::time::{Duration, Instant};
 
 use tokio::io::AsyncWriteExt;
 
-use super::{PATIENCE, Wire, assert_reply};
+use super::{TIMEOUT, Wire, assert_reply};
 use crate::harness::{Call, Idp, eventually};
 
 const START: &str = "GET /healthz HTTP/1.1\r\nconnection: close\r\n";
@@ -27,7 +27,7 @@ async fn headers_that_trickle_in_are_cut_off_although_bytes_keep_coming() {
     let (wire, began) = (Wire::to(&idp).await.after_a_request().await, Instant::now());
     let mut wire = wire.send(format!("{START}a: ")).await;
     while tokio::time::timeout(Duration::from_millis(100), wire.0.peek(&mut [0])).await.is_err() {
-        assert!(began.elapsed() < PATIENCE);
+        assert!(began.elapsed() < TIMEOUT);
         wire = wire.send("x").await;
     }
     assert!(began.elapsed() >= Duration::from_secs(2));
@@ -54,7 +54,7 @@ async fn a_client_that_never_reads_is_dropped() {
             tokio::time::sleep(Duration::from_millis(100)).await;
         }
     };
-    tokio::time::timeout(PATIENCE, dropped).await.expect("still open");
+    tokio::time::timeout(TIMEOUT, dropped).await.expect("still open");
 }
 
 #[tokio::test]

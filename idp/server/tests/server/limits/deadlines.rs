@@ -6,7 +6,7 @@ use std::time::Duration;
 use tokio::task::JoinHandle;
 
 use super::bodies::scim_token;
-use super::{PATIENCE, Wire, assert_reply};
+use super::{TIMEOUT, Wire, assert_reply};
 use crate::harness::{Call, Idp};
 
 /// The runtime's timers, which stand still except when told to advance.
@@ -19,7 +19,7 @@ pub struct StoppedTimers {
 impl StoppedTimers {
     pub fn stop() -> Self {
         let (release, released) = channel::<()>();
-        let brake = tokio::task::spawn_blocking(move || released.recv_timeout(PATIENCE).is_ok());
+        let brake = tokio::task::spawn_blocking(move || released.recv_timeout(TIMEOUT).is_ok());
         tokio::time::pause();
         Self { brake, _release: release }
     }

@@ -18,7 +18,7 @@ use tokio::net::TcpStream;
 
 use crate::harness::Idp;
 
-const PATIENCE: Duration = Duration::from_secs(60);
+const TIMEOUT: Duration = Duration::from_secs(60);
 
 /// A client that sends exactly the bytes it is given.
 struct Wire(TcpStream);
@@ -36,7 +36,7 @@ impl Wire {
     /// All that the server says until it closes the connection.
     async fn rest(mut self) -> String {
         let mut text = String::new();
-        tokio::time::timeout(PATIENCE, self.0.read_to_string(&mut text)).await.expect("still open").unwrap();
+        tokio::time::timeout(TIMEOUT, self.0.read_to_string(&mut text)).await.expect("still open").unwrap();
         text
     }
 

@@ -7,7 +7,7 @@ use tokio::net::TcpListener;
 use tokio::task::JoinHandle;
 
 use super::deadlines::StoppedTimers;
-use super::{PATIENCE, Wire};
+use super::{TIMEOUT, Wire};
 use crate::federation::{Scene, assert_page};
 use crate::harness::{Call, Reply};
 
@@ -39,7 +39,7 @@ impl Errand {
     async fn begin(self) -> (Wire, JoinHandle<Reply>) {
         let Self(request, listener) = self;
         let outcome = tokio::spawn(request.reply());
-        let (stream, _) = tokio::time::timeout(PATIENCE, listener.accept()).await.expect("no call").unwrap();
+        let (stream, _) = tokio::time::timeout(TIMEOUT, listener.accept()).await.expect("no call").unwrap();
         (Wire(stream).past("\r\n\r\n").await, outcome)
     }
 }

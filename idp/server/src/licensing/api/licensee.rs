@@ -5,13 +5,13 @@ use axum::http::request::Parts;
 use keystead_core::access::Role;
 use keystead_core::events::Cause;
 use keystead_core::scopes;
-use keystead_core::tenancy::{Group, Refusal, Right};
+use keystead_core::tenancy::{Refusal, Right, Tenant};
 use keystead_core::workspaces::WorkspaceStatus;
 use keystead_store as store;
 use serde::Deserialize;
 
 use crate::App;
-use crate::access::internal::Internal;
+use crate::access::api::internal::Internal;
 use crate::api::ApiError;
 use crate::api::caller::Caller;
 use crate::api::extract::Path;
@@ -50,7 +50,7 @@ impl FromRequestParts<App> for Licensee {
         let (user, cause) = if caller.principal.is_some() {
             let caller = caller.signed_in()?;
             caller.require_scope(scopes::ACCOUNT)?;
-            let role = caller.principal.authorize(Group::Workspace(&id), Right::Read)?.role;
+            let role = caller.principal.authorize(Tenant::Workspace(&id), Right::Read)?.role;
             (Some((caller.user_id().to_owned(), role)), caller.cause())
         } else {
             let service = Internal::new(app, caller)?;

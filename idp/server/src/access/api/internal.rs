@@ -14,8 +14,8 @@ use utoipa::ToSchema;
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
-use super::context::Belonging;
 use crate::App;
+use crate::access::roles::Belonging;
 use crate::api::caller::Caller;
 use crate::api::extract::Path;
 use crate::api::{ApiError, ErrorBody};

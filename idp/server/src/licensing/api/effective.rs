@@ -9,11 +9,11 @@ use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
-use super::Licenses;
 use super::licensee::Licensee;
 use crate::App;
 use crate::api::extract::Query;
 use crate::api::{ApiError, ErrorBody};
+use crate::licensing::{self, Licenses};
 
 pub fn routes() -> OpenApiRouter<App> {
     OpenApiRouter::new().routes(routes!(effective_licenses))
@@ -59,12 +59,12 @@ async fn effective_licenses(
         match verdict {
             Ok(module) => modules.push(module),
             Err(why) => {
-                others.push(IneffectiveModule { code: code.into(), message: why.to_string(), reason: why.into() })
+                others.push(IneffectiveModule { code: code.into(), message: why.to_string(), reason: why.code() })
             }
         }
     }
     if let Some(user_id) = caller.user_id() {
-        super::mark_seats(&app, user_id, &mut modules).await?;
+        licensing::mark_seats(&app, user_id, &mut modules).await?;
     }
     Ok(Json(EffectiveLicenses { modules, not_effective: detail.explain.then_some(others) }).into_response())
 }

@@ -12,12 +12,12 @@ use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
-use super::mandate::Mandate;
 use crate::App;
 use crate::api::caller::{Account, Admin};
 use crate::api::extract::{Body, Query};
 use crate::api::paging::{Paged, Paging};
 use crate::api::{ApiError, ErrorBody};
+use crate::tenancy::TenantAccess;
 
 pub fn routes() -> OpenApiRouter<App> {
     OpenApiRouter::new()
@@ -30,7 +30,8 @@ pub fn of_one() -> OpenApiRouter<App> {
 }
 
 #[derive(Deserialize, ToSchema)]
-pub struct GroupName {
+#[schema(as = GroupName)]
+pub struct TenantName {
     #[schema(min_length = 1, max_length = 120)]
     pub name: String,
 }
@@ -45,7 +46,8 @@ pub struct Search {
 
 /// A workspace or an agency, as one of the caller's own.
 #[derive(Serialize, ToSchema)]
-pub struct OwnGroup {
+#[schema(as = OwnGroup)]
+pub struct OwnTenant {
     pub id: String,
     pub name: String,
     pub role: Role,
@@ -75,19 +77,19 @@ impl WorkspaceView {
 
 /// The active workspaces that the caller can enter, as a member or through a grant.
 #[utoipa::path(get, path = "/workspaces", tag = "workspaces", params(Paging),
-    responses((status = OK, body = Paged<OwnGroup>), (status = "default", body = ErrorBody)))]
-async fn list_workspaces(caller: Account, Query(paging): Query<Paging>) -> Json<Paged<OwnGroup>> {
-    let own = caller.principal.workspaces().cloned().map(|it| OwnGroup { id: it.id, name: it.name, role: it.role });
+    responses((status = OK, body = Paged<OwnTenant>), (status = "default", body = ErrorBody)))]
+async fn list_workspaces(caller: Account, Query(paging): Query<Paging>) -> Json<Paged<OwnTenant>> {
+    let own = caller.principal.workspaces().cloned().map(|it| OwnTenant { id: it.id, name: it.name, role: it.role });
     Json(paging.page_of(own, |workspace| &workspace.id))
 }
 
 /// Make a workspace. The caller becomes its owner.
-#[utoipa::path(post, path = "/workspaces", tag = "workspaces", request_body = GroupName,
+#[utoipa::path(post, path = "/workspaces", tag = "workspaces", request_body = TenantName,
     responses((status = CREATED, body = WorkspaceView), (status = "default", body = ErrorBody)))]
 async fn create_workspace(
     State(app): State<App>,
     caller: Account,
-    Body(body): Body<GroupName>,
+    Body(body): Body<TenantName>,
 ) -> Result<(StatusCode, Json<WorkspaceView>), ApiError> {
     caller.principal.require_unconfined()?;
     let mut tx = app.store.begin().await?;
@@ -137,30 +139,30 @@ async fn admin_create_workspace(
 /// One workspace.
 #[utoipa::path(get, path = "/", params(("id" = String, Path)),
     responses((status = OK, body = WorkspaceView), (status = "default", body = ErrorBody)))]
-async fn read(mandate: Mandate) -> Result<Json<WorkspaceView>, ApiError> {
-    let workspace = store::workspaces::find(&mut *mandate.begin(Right::Read).await?, &mandate.id).await?;
-    Ok(view(&mandate, workspace.ok_or(Refusal::NotFound("workspace"))?))
+async fn read(access: TenantAccess) -> Result<Json<WorkspaceView>, ApiError> {
+    let workspace = store::workspaces::find(&mut *access.begin(Right::Read).await?, access.id()).await?;
+    Ok(view(&access, workspace.ok_or(Refusal::NotFound("workspace"))?))
 }
 
 /// Rename a workspace that no resource declares.
-#[utoipa::path(patch, path = "/", params(("id" = String, Path)), request_body = GroupName,
+#[utoipa::path(patch, path = "/", params(("id" = String, Path)), request_body = TenantName,
     responses((status = OK, body = WorkspaceView), (status = "default", body = ErrorBody)))]
-async fn rename(mandate: Mandate, Body(body): Body<GroupName>) -> Result<Json<WorkspaceView>, ApiError> {
-    let mut tx = mandate.begin(Right::Administer).await?;
-    let workspace = store::workspaces::rename(&mut tx, &mandate.cause, &mandate.id, &body.name).await??;
+async fn rename(access: TenantAccess, Body(body): Body<TenantName>) -> Result<Json<WorkspaceView>, ApiError> {
+    let mut tx = access.begin(Right::Administer).await?;
+    let workspace = store::workspaces::rename(&mut tx, access.cause(), access.id(), &body.name).await??;
     tx.commit().await?;
-    Ok(view(&mandate, workspace))
+    Ok(view(&access, workspace))
 }
 
 /// The workspace's nodes.
 #[utoipa::path(get, path = "/nodes", params(("id" = String, Path), Paging),
     responses((status = OK, body = Paged<Node>), (status = "default", body = ErrorBody)))]
-async fn list_nodes(mandate: Mandate, Query(paging): Query<Paging>) -> Result<Json<Paged<Node>>, ApiError> {
-    let mut tx = mandate.begin(Right::Read).await?;
-    let nodes = store::workspaces::nodes(&mut tx, &mandate.id, paging.after(), paging.fetch()).await?;
+async fn list_nodes(access: TenantAccess, Query(paging): Query<Paging>) -> Result<Json<Paged<Node>>, ApiError> {
+    let mut tx = access.begin(Right::Read).await?;
+    let nodes = store::workspaces::nodes(&mut tx, access.id(), paging.after(), paging.fetch()).await?;
     Ok(Json(paging.page(nodes, |node| node.id.clone())))
 }
 
-fn view(mandate: &Mandate, workspace: Workspace) -> Json<WorkspaceView> {
-    Json(WorkspaceView::new(workspace, (!mandate.is_platform_admin).then_some(mandate.role)))
+fn view(access: &TenantAccess, workspace: Workspace) -> Json<WorkspaceView> {
+    Json(WorkspaceView::new(workspace, (!access.is_platform_admin()).then_some(access.role())))
 }

@@ -3,15 +3,16 @@
 use axum::extract::{Request, State};
 use axum::handler::Handler;
 use axum::response::Response;
-use keystead_core::access::{ContextError, Membership, MembershipKind, Principal, Role};
+use keystead_core::access::{ContextError, Principal, Role};
 use keystead_core::licensing::EffectiveModule;
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
-use super::tenant_service::TenantService;
 use crate::App;
+use crate::access::roles::{Belonging, ScopedRole};
+use crate::access::tenant_service::TenantService;
 use crate::api::caller::SignedIn;
 use crate::api::extract::Query;
 use crate::api::{ApiError, ErrorBody};
@@ -41,34 +42,6 @@ struct AccessContext<'a> {
     roles: Vec<ScopedRole>,
     memberships: Vec<Belonging>,
     effective_modules: Vec<EffectiveModule<'a>>,
-}
-
-#[derive(Serialize, Deserialize, ToSchema)]
-pub struct ScopedRole {
-    /// `platform`, `workspace` or `agency`, or what an outside tenant service calls it.
-    scope: String,
-    role: String,
-}
-
-/// A membership, whose role an outside tenant service may name as it likes.
-#[derive(Serialize, Deserialize, ToSchema)]
-pub struct Belonging {
-    kind: MembershipKind,
-    id: String,
-    name: String,
-    role: String,
-}
-
-impl From<&Membership> for Belonging {
-    fn from(it: &Membership) -> Self {
-        Self { kind: it.kind, id: it.id.clone(), name: it.name.clone(), role: it.role.to_string() }
-    }
-}
-
-impl Belonging {
-    pub fn is_in_workspace(&self, id: &str) -> bool {
-        self.kind == MembershipKind::Workspace && self.id == id
-    }
 }
 
 #[derive(Deserialize, IntoParams)]

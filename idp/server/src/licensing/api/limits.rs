@@ -17,6 +17,7 @@ use crate::App;
 use crate::api::extract::{Body, Path, Query};
 use crate::api::paging::{Paged, Paging};
 use crate::api::{ApiError, ErrorBody};
+use crate::licensing::{self, Licenses};
 
 const NO_LICENSE: LicenseRefusal = LicenseRefusal::NotFound("licence at this node");
 
@@ -147,12 +148,12 @@ fn right_to_seat(caller: &Licensee, holder_id: &str) -> Right {
 }
 
 async fn deciding_assignment(app: &App, path: &ModulePath) -> Result<String, ApiError> {
-    let lineage = super::lineage(app, &path.id, &path.node).await?;
+    let lineage = licensing::lineage(app, &path.id, &path.node).await?;
     Ok(lineage.deciding(&path.module).ok_or(NO_LICENSE)?.id.clone())
 }
 
 async fn effective_assignment(app: &App, path: &ModulePath) -> Result<String, ApiError> {
-    let licenses = super::Licenses::at(app, &path.id, &path.node).await?;
+    let licenses = Licenses::at(app, &path.id, &path.node).await?;
     let module = licenses.resolve().remove(path.module.as_str()).ok_or(NO_LICENSE)?;
     let module = module.map_err(|_| LicenseRefusal::NotEffective(path.module.clone()))?;
     Ok(module.assignment_id.ok_or_else(|| LicenseRefusal::NoSeats(path.module.clone()))?.into())

@@ -5,18 +5,18 @@ use axum::extract::State;
 use axum::http::StatusCode;
 use keystead_core::access::{MembershipKind, Role};
 use keystead_core::agencies::{Agency, Grant};
-use keystead_core::tenancy::{Group, Right};
+use keystead_core::tenancy::{Right, Tenant};
 use keystead_store as store;
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
-use super::mandate::Mandate;
-use super::workspaces::{GroupName, OwnGroup, Search};
+use super::workspaces::{OwnTenant, Search, TenantName};
 use crate::App;
 use crate::api::caller::{Account, Admin};
 use crate::api::extract::{Body, Query};
 use crate::api::paging::{Paged, Paging};
 use crate::api::{ApiError, ErrorBody};
+use crate::tenancy::TenantAccess;
 
 pub fn routes() -> OpenApiRouter<App> {
     OpenApiRouter::new()
@@ -31,25 +31,25 @@ pub fn of_one() -> OpenApiRouter<App> {
 
 /// The caller's agencies.
 #[utoipa::path(get, path = "/agencies", tag = "agencies", params(Paging),
-    responses((status = OK, body = Paged<OwnGroup>), (status = "default", body = ErrorBody)))]
-async fn list_agencies(caller: Account, Query(paging): Query<Paging>) -> Json<Paged<OwnGroup>> {
+    responses((status = OK, body = Paged<OwnTenant>), (status = "default", body = ErrorBody)))]
+async fn list_agencies(caller: Account, Query(paging): Query<Paging>) -> Json<Paged<OwnTenant>> {
     let own = caller.principal.memberships().filter(|it| it.kind == MembershipKind::Agency).cloned();
-    Json(paging.page_of(own.map(|it| OwnGroup { id: it.id, name: it.name, role: it.role }), |agency| &agency.id))
+    Json(paging.page_of(own.map(|it| OwnTenant { id: it.id, name: it.name, role: it.role }), |agency| &agency.id))
 }
 
 /// Make an agency. The caller becomes its admin.
-#[utoipa::path(post, path = "/agencies", tag = "agencies", request_body = GroupName,
-    responses((status = CREATED, body = OwnGroup), (status = "default", body = ErrorBody)))]
+#[utoipa::path(post, path = "/agencies", tag = "agencies", request_body = TenantName,
+    responses((status = CREATED, body = OwnTenant), (status = "default", body = ErrorBody)))]
 async fn create_agency(
     State(app): State<App>,
     caller: Account,
-    Body(body): Body<GroupName>,
-) -> Result<(StatusCode, Json<OwnGroup>), ApiError> {
+    Body(body): Body<TenantName>,
+) -> Result<(StatusCode, Json<OwnTenant>), ApiError> {
     caller.principal.require_unconfined()?;
     let mut tx = app.store.begin().await?;
     let Agency { id, name } = store::agencies::create(&mut tx, &caller.cause(), &body.name, caller.user_id()).await??;
     tx.commit().await?;
-    Ok((StatusCode::CREATED, Json(OwnGroup { id, name, role: Role::Admin })))
+    Ok((StatusCode::CREATED, Json(OwnTenant { id, name, role: Role::Admin })))
 }
 
 /// The active grants of the agency in which the token acts.
@@ -62,7 +62,7 @@ async fn list_customer_workspaces(
 ) -> Result<Json<Paged<Grant>>, ApiError> {
     let remedy = "this route needs a token that acts in an agency; refresh with agency_id";
     let id = caller.claims.agency_id.as_deref().ok_or_else(|| ApiError::forbidden("AGENCY_REQUIRED", remedy))?;
-    caller.principal.authorize(Group::Agency(id), Right::Read)?;
+    caller.principal.authorize(Tenant::Agency(id), Right::Read)?;
     let grants = store::grants::active(&mut *app.store.conn().await?, id, paging.after(), paging.fetch()).await?;
     Ok(Json(paging.page(grants, |grant| grant.id.clone())))
 }
@@ -83,16 +83,16 @@ async fn admin_list_agencies(
 /// One agency.
 #[utoipa::path(get, path = "/", params(("id" = String, Path)),
     responses((status = OK, body = Agency), (status = "default", body = ErrorBody)))]
-async fn read(mandate: Mandate) -> Result<Json<Agency>, ApiError> {
-    Ok(Json(store::agencies::find(&mut *mandate.begin(Right::Read).await?, &mandate.id).await??))
+async fn read(access: TenantAccess) -> Result<Json<Agency>, ApiError> {
+    Ok(Json(store::agencies::find(&mut *access.begin(Right::Read).await?, access.id()).await??))
 }
 
 /// Rename an agency.
-#[utoipa::path(patch, path = "/", params(("id" = String, Path)), request_body = GroupName,
+#[utoipa::path(patch, path = "/", params(("id" = String, Path)), request_body = TenantName,
     responses((status = OK, body = Agency), (status = "default", body = ErrorBody)))]
-async fn rename(mandate: Mandate, Body(body): Body<GroupName>) -> Result<Json<Agency>, ApiError> {
-    let mut tx = mandate.begin(Right::Administer).await?;
-    let agency = store::agencies::rename(&mut tx, &mandate.cause, &mandate.id, &body.name).await??;
+async fn rename(access: TenantAccess, Body(body): Body<TenantName>) -> Result<Json<Agency>, ApiError> {
+    let mut tx = access.begin(Right::Administer).await?;
+    let agency = store::agencies::rename(&mut tx, access.cause(), access.id(), &body.name).await??;
     tx.commit().await?;
     Ok(Json(agency))
 }
@@ -100,9 +100,9 @@ async fn rename(mandate: Mandate, Body(body): Body<GroupName>) -> Result<Json<Ag
 /// Remove an agency, with its memberships and grants.
 #[utoipa::path(delete, path = "/", params(("id" = String, Path)),
     responses((status = NO_CONTENT), (status = "default", body = ErrorBody)))]
-async fn delete(mandate: Mandate) -> Result<StatusCode, ApiError> {
-    let mut tx = mandate.begin(Right::Administer).await?;
-    store::agencies::delete(&mut tx, &mandate.cause, &mandate.id).await??;
+async fn delete(access: TenantAccess) -> Result<StatusCode, ApiError> {
+    let mut tx = access.begin(Right::Administer).await?;
+    store::agencies::delete(&mut tx, access.cause(), access.id()).await??;
     tx.commit().await?;
     Ok(StatusCode::NO_CONTENT)
 }

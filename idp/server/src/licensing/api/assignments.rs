@@ -18,7 +18,8 @@ use crate::App;
 use crate::api::extract::{Body, Path, Query};
 use crate::api::paging::{Paged, Paging};
 use crate::api::{ApiError, ErrorBody};
-use crate::tenancy::mandate::Mandate;
+use crate::licensing::UNKNOWN_NODE;
+use crate::tenancy::TenantAccess;
 
 pub fn routes() -> OpenApiRouter<App> {
     OpenApiRouter::new()
@@ -96,16 +97,16 @@ struct HistoryFilter {
 #[utoipa::path(get, path = "/nodes/{node}/licenses", params(("id" = String, Path), ("node" = String, Path), Paging),
     responses((status = OK, body = Paged<AssignmentView>), (status = "default", body = ErrorBody)))]
 async fn list_licenses(
-    mandate: Mandate,
+    access: TenantAccess,
     Path((id, node)): Path<(String, String)>,
     Query(paging): Query<Paging>,
 ) -> Result<Json<Paged<AssignmentView>>, ApiError> {
-    let mut tx = mandate.begin(Right::Read).await?;
+    let mut tx = access.begin(Right::Read).await?;
     let assignments = store::licensing::at_nodes(&mut tx, &id, std::slice::from_ref(&node)).await?;
     if assignments.is_empty() && !store::workspaces::has_node(&mut tx, &id, &node).await? {
-        return Err(super::UNKNOWN_NODE.into());
+        return Err(UNKNOWN_NODE.into());
     }
-    let views = assignments.into_iter().map(|assignment| AssignmentView::new(assignment, mandate.cause.at));
+    let views = assignments.into_iter().map(|assignment| AssignmentView::new(assignment, access.cause().at));
     Ok(Json(paging.page_of(views, |view| &view.module_code)))
 }
 
@@ -115,7 +116,7 @@ async fn list_licenses(
     responses((status = CREATED, body = Paged<AssignmentView>), (status = "default", body = ErrorBody)))]
 async fn assign_licenses(
     State(app): State<App>,
-    mandate: Mandate,
+    access: TenantAccess,
     Path((id, node)): Path<(String, String)>,
     Body(body): Body<NewLicenses>,
 ) -> Result<(StatusCode, Json<Paged<AssignmentView>>), ApiError> {
@@ -126,10 +127,10 @@ async fn assign_licenses(
         valid_until: body.valid_until,
         limits: body.limits.unwrap_or_default(),
     };
-    let mut tx = mandate.begin(Right::Administer).await?;
-    let bundle = commands::assign(&mut tx, &mandate.cause, &id, &node, &body.modules, &terms).await??;
+    let mut tx = access.begin(Right::Administer).await?;
+    let bundle = commands::assign(&mut tx, access.cause(), &id, &node, &body.modules, &terms).await??;
     commit(&app, tx, id).await?;
-    let items = bundle.into_iter().map(|assignment| AssignmentView::new(assignment, mandate.cause.at)).collect();
+    let items = bundle.into_iter().map(|assignment| AssignmentView::new(assignment, access.cause().at)).collect();
     Ok((StatusCode::CREATED, Json(Paged { items, next: None })))
 }
 
@@ -138,7 +139,7 @@ async fn assign_licenses(
     request_body = LicenseEdit, responses((status = OK, body = AssignmentView), (status = "default", body = ErrorBody)))]
 async fn change_license(
     State(app): State<App>,
-    mandate: Mandate,
+    access: TenantAccess,
     Path((id, license)): Path<(String, String)>,
     Body(edit): Body<LicenseEdit>,
 ) -> Result<Json<AssignmentView>, ApiError> {
@@ -149,10 +150,10 @@ async fn change_license(
         valid_until: edit.valid_until.unwrap_or(terms.valid_until),
         limits: edit.limits.unwrap_or(terms.limits),
     };
-    let mut tx = mandate.begin(Right::Administer).await?;
-    let assignment = commands::change(&mut tx, &mandate.cause, &id, &license, apply).await??;
+    let mut tx = access.begin(Right::Administer).await?;
+    let assignment = commands::change(&mut tx, access.cause(), &id, &license, apply).await??;
     commit(&app, tx, id).await?;
-    Ok(Json(AssignmentView::new(assignment, mandate.cause.at)))
+    Ok(Json(AssignmentView::new(assignment, access.cause().at)))
 }
 
 /// Withdraw an assignment that no resource declares, so that the one above decides again. Its history stays.
@@ -160,11 +161,11 @@ async fn change_license(
     responses((status = NO_CONTENT), (status = "default", body = ErrorBody)))]
 async fn withdraw_license(
     State(app): State<App>,
-    mandate: Mandate,
+    access: TenantAccess,
     Path((id, license)): Path<(String, String)>,
 ) -> Result<StatusCode, ApiError> {
-    let mut tx = mandate.begin(Right::Administer).await?;
-    commands::remove(&mut tx, &mandate.cause, &id, &license).await??;
+    let mut tx = access.begin(Right::Administer).await?;
+    commands::remove(&mut tx, access.cause(), &id, &license).await??;
     commit(&app, tx, id).await?;
     Ok(StatusCode::NO_CONTENT)
 }
@@ -173,13 +174,13 @@ async fn withdraw_license(
 #[utoipa::path(get, path = "/license-history", params(("id" = String, Path), HistoryFilter, Paging),
     responses((status = OK, body = Paged<HistoryEntry>), (status = "default", body = ErrorBody)))]
 async fn license_history(
-    mandate: Mandate,
+    access: TenantAccess,
     Query(filter): Query<HistoryFilter>,
     Query(paging): Query<Paging>,
 ) -> Result<Json<Paged<HistoryEntry>>, ApiError> {
-    let (mut tx, after) = (mandate.begin(Right::Read).await?, paging.after_position()?.unwrap_or(0));
+    let (mut tx, after) = (access.begin(Right::Read).await?, paging.after_position()?.unwrap_or(0));
     let entries =
-        store::licensing::history(&mut tx, &mandate.id, filter.node.as_deref(), after, paging.fetch()).await?;
+        store::licensing::history(&mut tx, access.id(), filter.node.as_deref(), after, paging.fetch()).await?;
     Ok(Json(paging.page(entries, |entry| entry.position.to_string())))
 }
 
