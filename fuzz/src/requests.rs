@@ -2,10 +2,10 @@
 
 // These two are private to the server, and stand alone.
 #[allow(dead_code, reason = "only the parser is used")]
-#[path = "../../idp/server/src/i18n.rs"]
+#[path = "../../idp/server/src/base/i18n.rs"]
 mod i18n;
 #[allow(dead_code, reason = "only the parser is used")]
-#[path = "../../idp/server/src/pages/return_to.rs"]
+#[path = "../../idp/server/src/base/return_to.rs"]
 mod return_to;
 
 use std::net::IpAddr;

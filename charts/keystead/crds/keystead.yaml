@@ -920,7 +920,7 @@ spec:
                     nullable: true
                     type: boolean
                   role:
-                    description: The role that a new user gets in the workspace. Defaults to `member`.
+                    description: The role that a new user gets in the workspace. Defaults to `member`. Outside the platform namespace, no role is higher than the workspace's `namespaceMaxRole`.
                     enum:
                     - owner
                     - admin
@@ -1128,6 +1128,15 @@ spec:
           spec:
             description: The tenant's settings and node tree.
             properties:
+              clientNamespaces:
+                description: The namespaces that may declare clients for the workspace, but no providers.
+                items:
+                  maxLength: 63
+                  pattern: ^[a-z0-9]([-a-z0-9]*[a-z0-9])?$
+                  title: Namespace
+                  type: string
+                maxItems: 256
+                type: array
               displayName:
                 description: The name that people see. Defaults to the id.
                 maxLength: 120
@@ -1172,8 +1181,14 @@ spec:
                 - Optional
                 - Required
                 type: string
+              namespaceMaxRole:
+                description: The highest role that anyone has through a provider from outside the platform namespace. Defaults to `admin`.
+                enum:
+                - owner
+                - admin
+                type: string
               namespaces:
-                description: The namespaces that may declare providers and clients for the workspace.
+                description: The namespaces that may declare providers and clients for the workspace. Taking one out ends the sessions and keys that came through its providers.
                 items:
                   maxLength: 63
                   pattern: ^[a-z0-9]([-a-z0-9]*[a-z0-9])?$

@@ -57,7 +57,7 @@ pub struct Dev {
 
 impl Dev {
     pub async fn run(self) -> Result<ExitCode> {
-        self.logs.start_with("warn,keystead_server::mail=info", Format::Text)?;
+        self.logs.start_with("warn,keystead_server::base::mail=info", Format::Text)?;
         if let Some(folder) = &self.manifests {
             ensure!(folder.exists(), "--manifests: there is no folder {}", folder.display());
         }

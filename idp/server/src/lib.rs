@@ -1,49 +1,20 @@
-//! Keystead's OpenID Connect provider: protocol endpoints, pages, the JSON API and background jobs.
+//! Keystead's OpenID Connect provider. `docs/architecture.md` has the map of its layers, and a test keeps to it.
 
-mod abuse;
-mod access;
-mod accounts;
 mod admin;
 pub mod api;
-mod api_keys;
 mod app;
-mod audit;
-mod catalog;
-pub mod connections;
+mod base;
 pub mod console;
-mod devices;
-pub mod doctor;
-mod fault;
-mod federation;
-mod heap;
-mod http;
-mod i18n;
-mod inbox;
-mod jobs;
-mod licensing;
-mod machine_credentials;
-mod mail;
-mod metrics;
-mod mfa;
-mod nats;
+mod events;
+mod identity;
+mod machines;
 mod oidc;
-mod ops;
-mod outbound;
 mod pages;
-mod paging;
-mod passwords;
-mod relay;
-mod remote_keys;
-mod routes;
-mod schedule;
 mod scim;
-mod service_accounts;
-mod settings;
-mod sign_in;
 mod tenancy;
 mod tokens;
+mod web;
 
-pub use app::App;
-pub use ops::register_metric;
-pub use routes::serve;
-pub use settings::{Settings, secret};
+pub use crate::app::{App, Settings, doctor, register_metric, serve};
+pub use crate::base::settings::secret;
+pub use crate::web::connections;

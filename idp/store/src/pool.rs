@@ -10,6 +10,7 @@ use sqlx::postgres::{PgConnectOptions, PgPoolOptions, PgTransactionManager};
 use sqlx::{ConnectOptions, Connection, PgPool, Postgres};
 use sqlx_core::transaction::TransactionManager;
 use tokio::time::timeout;
+use tracing::Instrument;
 
 use crate::pulse::Pulse;
 use crate::{Error, Result};
@@ -37,7 +38,9 @@ pub struct Store {
 
 impl Store {
     pub async fn connect(url: &str) -> Result<Self> {
-        let options = url.parse::<PgConnectOptions>()?.application_name("keystead").disable_statement_logging();
+        let options = url.parse::<PgConnectOptions>()?.application_name("keystead");
+        // Traces are made from these events. They hold a statement's text, never its values.
+        let options = options.disable_statement_logging().log_statements(log::LevelFilter::Trace);
         // The pool would retry until its timeout, and then hide the cause.
         let first = timeout(FIRST_CONNECT_TIMEOUT, options.connect()).await;
         first.map_err(|_| Error::TimedOut(FIRST_CONNECT_TIMEOUT))??.close().await?;
@@ -69,7 +72,7 @@ impl Store {
 
     /// Boxed, since it may connect: that state would otherwise add 10 KB to every future that ever uses the database.
     fn acquire(&self) -> Pin<Box<dyn Future<Output = sqlx::Result<PoolConnection<Postgres>>> + Send>> {
-        Box::pin(self.pool.acquire())
+        Box::pin(self.pool.acquire().instrument(tracing::trace_span!("pool.acquire")))
     }
 
     pub async fn begin(&self) -> Result<Tx> {

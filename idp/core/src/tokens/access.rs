@@ -221,6 +221,11 @@ impl AccessClaims {
         self.client_generations.keys().chain(subject).map(String::as_str).filter(|id| *id != self.client_id)
     }
 
+    /// Whether it has one of Keystead's own scopes, and is for Keystead alone: no other API may have seen it.
+    pub fn opens(&self, scope: &str) -> bool {
+        self.scope.contains(scope) && self.aud.0 == [self.iss.as_str()]
+    }
+
     /// The `Authorization` scheme to present it with.
     pub fn scheme(&self) -> &'static str {
         if self.cnf.is_some() { "DPoP" } else { "Bearer" }

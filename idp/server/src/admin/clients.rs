@@ -1,45 +1,16 @@
 //! Clients and providers, with their last use.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
-
 use keystead_core::clock::Timestamp;
 use keystead_core::providers::Protocol;
-use keystead_store::admin::last_use::{self, Uses};
+use keystead_store::admin::last_use;
 use keystead_store::{self as store, Conn};
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use crate::App;
-use crate::fault::Fault;
-use crate::paging::{Paged, Paging};
-
-/// Uses that are not stored yet. The token endpoint only notes them here, so it needs no database.
-#[derive(Default)]
-pub struct ClientUses(Mutex<Uses>);
-
-impl ClientUses {
-    pub fn note(&self, client_id: &str, now: Timestamp) {
-        let mut uses = self.lock();
-        match uses.get_mut(client_id) {
-            Some(last) => *last = now,
-            None => drop(uses.insert(client_id.to_owned(), now)),
-        }
-    }
-
-    fn lock(&self) -> MutexGuard<'_, Uses> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
-/// Uses are forgotten only once they are stored, so an outage of the database loses none.
-pub async fn store_uses(app: App) -> Result<(), Fault> {
-    let uses = app.client_uses.lock().clone();
-    if !uses.is_empty() {
-        last_use::record(&mut *app.store.conn().await?, &uses).await?;
-        app.client_uses.lock().retain(|id, time| uses.get(id) != Some(time));
-    }
-    Ok(())
-}
+use crate::base::fault::Fault;
+use crate::base::paging::{Paged, Paging};
+use crate::tokens::TokenService;
+use crate::tokens::uses::store_uses;
 
 #[derive(Serialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
@@ -78,9 +49,13 @@ pub struct ListedProvider {
 }
 
 /// All, or one workspace's.
-pub async fn clients(app: &App, workspace_id: Option<&str>, paging: &Paging) -> Result<Paged<ListedClient>, Fault> {
-    store_uses(app.clone()).await?;
-    let conn = &mut *app.store.conn().await?;
+pub async fn clients(
+    service: &TokenService,
+    workspace_id: Option<&str>,
+    paging: &Paging,
+) -> Result<Paged<ListedClient>, Fault> {
+    store_uses(service).await?;
+    let conn = &mut *service.store.conn().await?;
     let uses = last_use::of_clients(conn, workspace_id, paging.after(), paging.fetch()).await?;
     let Paged { items: uses, next } = paging.page(uses, |(id, _)| id.clone());
     let ids: Vec<_> = uses.iter().map(|(id, _)| id.clone()).collect();

@@ -1,6 +1,7 @@
-//! Why a change to the platform's keys or settings was refused.
+//! Why an admin's request was refused.
 
-use crate::fault::{Fault, accept_faults};
+use crate::base::fault::{Fault, accept_faults};
+use crate::base::paging::InvalidCursor;
 
 #[derive(Debug)]
 pub enum AdminError {
@@ -10,6 +11,10 @@ pub enum AdminError {
     FixedByConfiguration(String),
     /// With what to write instead.
     InvalidValue(String),
+    UnknownProvider,
+    /// It never was, or it has ended.
+    UnknownSession,
+    Cursor(InvalidCursor),
     Fault(Fault),
 }
 

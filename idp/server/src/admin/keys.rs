@@ -7,10 +7,11 @@ use keystead_core::keys::{KeyTimes, Phase, StoredKey};
 use keystead_store::admin::keys::Schedule;
 use keystead_store::{self as store, Conn};
 use serde::Serialize;
+use tracing::instrument;
 use utoipa::ToSchema;
 
 use super::AdminError;
-use crate::App;
+use crate::base::Base;
 
 /// Long enough for the operator to restart, or for another to take the lead.
 const GRACE: TimeDelta = TimeDelta::minutes(5);
@@ -88,9 +89,10 @@ fn next_rotation(keys: &[StoredKey], schedule: Option<&Schedule>, now: Timestamp
     })
 }
 
-pub async fn rotate(app: &App, cause: &Cause, algorithm: &str) -> Result<(), AdminError> {
+#[instrument(name = "keys.rotate", level = "trace", skip_all)]
+pub async fn rotate(base: &Base, cause: &Cause, algorithm: &str) -> Result<(), AdminError> {
     let algorithm = algorithm.parse().map_err(|_| AdminError::UndeclaredAlgorithm)?;
-    let mut tx = app.store.begin().await?;
+    let mut tx = base.store.begin().await?;
     if !store::admin::keys::request_rotation(&mut tx, cause, algorithm).await? {
         return Err(AdminError::UndeclaredAlgorithm);
     }

@@ -1,6 +1,5 @@
 //! Running the platform: the use cases that the console and the admin API share.
 
-pub mod api;
 pub mod clients;
 mod error;
 pub mod first_admin;
@@ -11,8 +10,21 @@ pub mod sessions;
 pub mod settings;
 pub mod users;
 
-pub use error::AdminError;
+use keystead_core::access::{Membership, Principal};
+use keystead_core::tenancy::Right;
+use keystead_core::users::PlatformRole;
+
+pub use self::error::AdminError;
 
 pub fn moment(time: keystead_core::clock::Timestamp) -> String {
     time.format("%Y-%m-%d %H:%M UTC").to_string()
+}
+
+/// Whether the console has anything to show this user.
+pub fn is_any_admin(principal: &Principal) -> bool {
+    principal.platform_role() == PlatformRole::Admin || administered(principal).next().is_some()
+}
+
+pub fn administered(principal: &Principal) -> impl Iterator<Item = &Membership> {
+    principal.workspaces().filter(|workspace| workspace.role.allows(Right::Administer))
 }

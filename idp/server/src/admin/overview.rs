@@ -8,8 +8,8 @@ use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
 use super::{clients, keys, moment};
-use crate::App;
-use crate::abuse::proxies;
+use crate::base::Base;
+use crate::identity::abuse::proxies;
 
 const LICENSE_NOTICE: TimeDelta = TimeDelta::days(30);
 const MOST_LICENSES: i64 = 20;
@@ -71,12 +71,12 @@ pub enum ConcernKind {
     UntrustedProxy,
 }
 
-pub async fn gather(app: &App, period: Period) -> store::Result<PlatformOverview> {
+pub async fn gather(base: &Base, period: Period) -> store::Result<PlatformOverview> {
     let (step, steps) = match period {
         Period::Day => (TimeDelta::hours(1), 24),
         Period::Month => (TimeDelta::days(1), 30),
     };
-    let (conn, now) = (&mut *app.store.conn().await?, app.now());
+    let (conn, now) = (&mut *base.store.conn().await?, base.now());
     let start = now.duration_trunc(step).unwrap_or(now) - step * (steps - 1);
     let counts = overview::sign_ins(conn, start, step).await?;
     let sign_ins = (0..steps).map(|index| {
@@ -85,7 +85,7 @@ pub async fn gather(app: &App, period: Period) -> store::Result<PlatformOverview
         SignInCount { from: start + step * index, succeeded, failed }
     });
     let mut attention = concerns(conn, now).await?;
-    if let Some(message) = proxies::warning(conn, &app.settings, &app.issuer, now).await? {
+    if let Some(message) = proxies::warning(conn, &base.trusted_proxies, &base.issuer, now).await? {
         attention.push(Concern { kind: ConcernKind::UntrustedProxy, subject: String::new(), message });
     }
     Ok(PlatformOverview { sign_ins: sign_ins.collect(), attention })

@@ -1,31 +1,16 @@
 //! Listing, revoking and freezing anyone's sessions.
 
-use axum::Json;
-use axum::extract::State;
-use axum::http::StatusCode;
 use keystead_core::clock::Timestamp;
 use keystead_core::events::Cause;
 use keystead_core::sessions::EndReason;
 use keystead_store as store;
 use serde::{Deserialize, Serialize};
-use utoipa::{IntoParams, ToSchema};
-use utoipa_axum::router::OpenApiRouter;
-use utoipa_axum::routes;
+use tracing::instrument;
+use utoipa::ToSchema;
 
-use crate::api::caller::Admin;
-use crate::api::extract::{Path, Query};
-use crate::api::paging::{Paged, Paging};
-use crate::api::{ApiError, ErrorBody};
-use crate::{App, accounts};
-
-pub fn routes() -> OpenApiRouter<App> {
-    OpenApiRouter::new()
-        .routes(routes!(list_all_sessions))
-        .routes(routes!(revoke_any_session))
-        .routes(routes!(freeze_session))
-        .routes(routes!(unfreeze_session))
-        .routes(routes!(revoke_user_sessions))
-}
+use super::AdminError;
+use crate::base::paging::{InvalidCursor, Paged, Paging};
+use crate::identity::{AccountError, IdentityService, accounts};
 
 #[derive(Clone, Copy, PartialEq, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -33,14 +18,6 @@ pub enum SessionAction {
     Revoke,
     Freeze,
     Unfreeze,
-}
-
-#[derive(Deserialize, IntoParams)]
-#[serde(rename_all = "camelCase")]
-#[into_params(parameter_in = Query)]
-struct SessionFilter {
-    /// Only this user's.
-    user_id: Option<String>,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -64,12 +41,17 @@ pub struct ListedSession {
     pub frozen_at: Option<Timestamp>,
 }
 
-pub async fn list(app: &App, user_id: Option<&str>, paging: &Paging) -> Result<Paged<ListedSession>, ApiError> {
-    let before = Some(paging.after()).filter(|after| !after.is_empty()).map(|after| {
-        read_cursor(after).ok_or_else(|| ApiError::invalid_field("after", "give the `next` of the page before"))
-    });
-    let (before, mut tx) = (before.transpose()?, app.store.begin().await?);
-    let sessions = store::admin::sessions::list(&mut tx, user_id, app.now(), before, paging.fetch()).await?;
+#[instrument(name = "sessions.list", level = "trace", skip_all)]
+pub async fn list(
+    service: &IdentityService,
+    user_id: Option<&str>,
+    paging: &Paging,
+) -> Result<Paged<ListedSession>, AdminError> {
+    let before = Some(paging.after())
+        .filter(|after| !after.is_empty())
+        .map(|after| read_cursor(after).ok_or(AdminError::Cursor(InvalidCursor)));
+    let (before, mut tx) = (before.transpose()?, service.store.begin().await?);
+    let sessions = store::admin::sessions::list(&mut tx, user_id, service.now(), before, paging.fetch()).await?;
     let listed = sessions.into_iter().map(|(session, email)| ListedSession {
         id: session.id,
         user_id: session.user_id,
@@ -91,10 +73,16 @@ fn read_cursor(cursor: &str) -> Option<(Timestamp, &str)> {
     Some((Timestamp::from_timestamp_micros(micros.parse().ok().filter(|micros| *micros >= 0)?)?, id))
 }
 
-pub async fn apply(app: &App, cause: &Cause, id: &str, action: SessionAction) -> Result<(), ApiError> {
-    let mut tx = app.store.begin().await?;
+#[instrument(name = "sessions.apply", level = "trace", skip_all)]
+pub async fn apply(
+    service: &IdentityService,
+    cause: &Cause,
+    id: &str,
+    action: SessionAction,
+) -> Result<(), AdminError> {
+    let mut tx = service.store.begin().await?;
     let session = store::admin::sessions::lock(&mut tx, id, cause.at).await?;
-    let session = session.ok_or_else(|| ApiError::not_found("there is no such session, or it has ended"))?;
+    let session = session.ok_or(AdminError::UnknownSession)?;
     let frozen = action == SessionAction::Freeze;
     if action == SessionAction::Revoke {
         store::sessions::end(&mut tx, cause, &[session.id], EndReason::Revoked).await?;
@@ -104,48 +92,9 @@ pub async fn apply(app: &App, cause: &Cause, id: &str, action: SessionAction) ->
     Ok(tx.commit().await?)
 }
 
-pub async fn revoke_all(app: &App, cause: &Cause, user_id: &str) -> Result<(), ApiError> {
-    let (mut tx, _) = accounts::admin::begin_with_user(app, user_id).await?;
+#[instrument(name = "sessions.revoke_all", level = "trace", skip_all)]
+pub async fn revoke_all(service: &IdentityService, cause: &Cause, user_id: &str) -> Result<(), AccountError> {
+    let (mut tx, _) = accounts::admin::begin_with_user(service, user_id).await?;
     store::sessions::end_all(&mut tx, cause, user_id, None, EndReason::Revoked).await?;
     Ok(tx.commit().await?)
-}
-
-/// Open sessions, newest first.
-#[utoipa::path(get, path = "/admin/sessions", tag = "admin", params(SessionFilter, Paging),
-    responses((status = OK, body = Paged<ListedSession>), (status = "default", body = ErrorBody)))]
-async fn list_all_sessions(
-    State(app): State<App>,
-    _: Admin,
-    Query(filter): Query<SessionFilter>,
-    Query(paging): Query<Paging>,
-) -> Result<Json<Paged<ListedSession>>, ApiError> {
-    list(&app, filter.user_id.as_deref(), &paging).await.map(Json)
-}
-
-/// End a session, with its tokens.
-#[utoipa::path(delete, path = "/admin/sessions/{id}", tag = "admin", params(("id" = String, Path)),
-    responses((status = NO_CONTENT), (status = "default", body = ErrorBody)))]
-async fn revoke_any_session(app: State<App>, admin: Admin, id: Path<String>) -> Result<StatusCode, ApiError> {
-    apply(&app, &admin.cause(), &id.0, SessionAction::Revoke).await.map(|()| StatusCode::NO_CONTENT)
-}
-
-/// Pause a session: its cookie and tokens are refused until it is unfrozen.
-#[utoipa::path(post, path = "/admin/sessions/{id}/freeze", tag = "admin", params(("id" = String, Path)),
-    responses((status = NO_CONTENT), (status = "default", body = ErrorBody)))]
-async fn freeze_session(app: State<App>, admin: Admin, id: Path<String>) -> Result<StatusCode, ApiError> {
-    apply(&app, &admin.cause(), &id.0, SessionAction::Freeze).await.map(|()| StatusCode::NO_CONTENT)
-}
-
-/// Let a frozen session go on.
-#[utoipa::path(post, path = "/admin/sessions/{id}/unfreeze", tag = "admin", params(("id" = String, Path)),
-    responses((status = NO_CONTENT), (status = "default", body = ErrorBody)))]
-async fn unfreeze_session(app: State<App>, admin: Admin, id: Path<String>) -> Result<StatusCode, ApiError> {
-    apply(&app, &admin.cause(), &id.0, SessionAction::Unfreeze).await.map(|()| StatusCode::NO_CONTENT)
-}
-
-/// End all of a user's sessions.
-#[utoipa::path(delete, path = "/admin/users/{id}/sessions", tag = "admin", params(("id" = String, Path)),
-    responses((status = NO_CONTENT), (status = "default", body = ErrorBody)))]
-async fn revoke_user_sessions(app: State<App>, admin: Admin, id: Path<String>) -> Result<StatusCode, ApiError> {
-    revoke_all(&app, &admin.cause(), &id.0).await.map(|()| StatusCode::NO_CONTENT)
 }

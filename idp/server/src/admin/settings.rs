@@ -1,33 +1,22 @@
 //! The settings that admins may change at run time, unless configuration fixes them.
 
 use std::fmt::Display;
-use std::str::FromStr;
 
 use keystead_core::accounts::{RegistrationMode, one_line};
 use keystead_core::events::Cause;
 use keystead_core::mfa::MfaPolicy;
 use keystead_store as store;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use strum::{IntoEnumIterator, VariantNames};
+use tracing::instrument;
 use utoipa::ToSchema;
 
 use super::AdminError;
-use crate::App;
-use crate::accounts::Colour;
-use crate::settings::secure_url;
+use crate::base::Base;
+use crate::base::policy::{Colour, SettingName};
+use crate::base::settings::secure_url;
 
 const LONGEST_VALUE: usize = 2000;
-
-#[derive(Clone, Copy, Serialize, Deserialize, ToSchema, strum::EnumIter, strum::IntoStaticStr)]
-#[serde(rename_all = "snake_case")]
-#[strum(serialize_all = "snake_case")]
-pub enum SettingName {
-    RegistrationMode,
-    MfaPolicy,
-    BrandName,
-    BrandColor,
-    BrandLogoUrl,
-}
 
 #[derive(Clone, Copy, PartialEq, Serialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
@@ -48,11 +37,6 @@ pub struct Setting {
 }
 
 impl SettingName {
-    /// What an admin chose. A value that this release cannot read counts as none.
-    pub fn chosen<T: FromStr>(self, app: &App) -> Option<T> {
-        app.catalog.settings().get(<&str>::from(self))?.parse().ok()
-    }
-
     /// Empty where any text will do.
     pub fn choices(self) -> &'static [&'static str] {
         match self {
@@ -62,17 +46,17 @@ impl SettingName {
         }
     }
 
-    fn describe(self, app: &App) -> Setting {
-        let (fixed, policy) = (&app.settings.accounts, app.policy());
+    fn describe(self, base: &Base) -> Setting {
+        let (fixed, policy) = (&base.fixed_policy, base.policy());
         let text = |value: &dyn Display| Some(value.to_string());
         let (is_fixed, value) = match self {
-            Self::RegistrationMode => (fixed.registration_mode.is_some(), text(&policy.registration)),
-            Self::MfaPolicy => (app.settings.mfa.mfa_policy.is_some(), text(&policy.mfa)),
+            Self::RegistrationMode => (fixed.registration.is_some(), text(&policy.registration)),
+            Self::MfaPolicy => (fixed.mfa.is_some(), text(&policy.mfa)),
             Self::BrandName => (fixed.brand_name.is_some(), text(&policy.brand.name)),
-            Self::BrandColor => (fixed.brand_color.is_some(), text(&policy.brand.colour)),
-            Self::BrandLogoUrl => (fixed.brand_logo_url.is_some(), policy.brand.logo.map(String::from)),
+            Self::BrandColor => (fixed.brand_colour.is_some(), text(&policy.brand.colour)),
+            Self::BrandLogoUrl => (fixed.brand_logo.is_some(), policy.brand.logo.map(String::from)),
         };
-        let source = match self.chosen::<String>(app) {
+        let source = match base.chosen::<String>(self) {
             _ if is_fixed => SettingSource::Configuration,
             Some(_) => SettingSource::Admin,
             None => SettingSource::Default,
@@ -99,21 +83,22 @@ impl SettingName {
     }
 }
 
-pub fn all(app: &App) -> Vec<Setting> {
-    SettingName::iter().map(|name| name.describe(app)).collect()
+pub fn all(base: &Base) -> Vec<Setting> {
+    SettingName::iter().map(|name| name.describe(base)).collect()
 }
 
 /// Without a value, the setting goes back to its default.
-pub async fn set(app: &App, cause: &Cause, name: SettingName, value: Option<&str>) -> Result<Setting, AdminError> {
-    let Setting { source, variable, .. } = name.describe(app);
+#[instrument(name = "settings.set", level = "trace", skip_all)]
+pub async fn set(base: &Base, cause: &Cause, name: SettingName, value: Option<&str>) -> Result<Setting, AdminError> {
+    let Setting { source, variable, .. } = name.describe(base);
     if source == SettingSource::Configuration {
         return Err(AdminError::FixedByConfiguration(variable));
     }
     let value = value.map(|value| name.check(value)).transpose();
     let value = value.map_err(AdminError::InvalidValue)?;
-    let mut tx = app.store.begin().await?;
+    let mut tx = base.store.begin().await?;
     store::admin::settings::set(&mut tx, cause, name.into(), value).await?;
     tx.commit().await?;
-    app.catalog.reload_settings(&mut *app.store.conn().await?).await?;
-    Ok(name.describe(app))
+    base.catalog.reload_settings(&mut *base.store.conn().await?).await?;
+    Ok(name.describe(base))
 }

@@ -7,13 +7,13 @@ use keystead_core::mfa::FactorKind;
 use keystead_core::users::{PlatformRole, User, UserStatus};
 use keystead_store as store;
 use serde::{Deserialize, Serialize};
+use tracing::instrument;
 use utoipa::{IntoParams, ToSchema};
 
-use crate::App;
-use crate::abuse::limits;
-use crate::accounts::AccountError;
-use crate::accounts::roles::{NewRole, RoleError, lock_admin};
-use crate::paging::{Paged, Paging};
+use crate::base::paging::{Paged, Paging};
+use crate::identity::abuse::limits;
+use crate::identity::accounts::roles::{NewRole, RoleError, lock_admin};
+use crate::identity::{AccountError, IdentityService};
 
 #[derive(Default, Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
@@ -61,20 +61,25 @@ pub struct InspectedUser {
     pub memberships: Vec<Membership>,
 }
 
-pub async fn search(app: &App, filter: &UserFilter, paging: &Paging) -> Result<Paged<ListedUser>, AccountError> {
+#[instrument(name = "users.search", level = "trace", skip_all)]
+pub async fn search(
+    service: &IdentityService,
+    filter: &UserFilter,
+    paging: &Paging,
+) -> Result<Paged<ListedUser>, AccountError> {
     let search = filter.search.as_deref().unwrap_or_default().trim();
     let filter = store::admin::users::Filter { search, status: filter.status, role: filter.role };
-    let mut tx = app.store.begin().await?;
+    let mut tx = service.store.begin().await?;
     let users = store::admin::users::search(&mut tx, &filter, paging.after(), paging.fetch()).await?;
     let Paged { items, next } = paging.page(users, |(_, cursor)| cursor.clone());
     Ok(Paged { items: items.into_iter().map(|(user, _)| user.into()).collect(), next })
 }
 
-pub async fn inspect(app: &App, id: &str) -> Result<InspectedUser, AccountError> {
-    let (conn, now) = (&mut *app.store.conn().await?, app.now());
+pub async fn inspect(service: &IdentityService, id: &str) -> Result<InspectedUser, AccountError> {
+    let (conn, now) = (&mut *service.store.conn().await?, service.now());
     let user = store::accounts::lock(conn, id).await?.ok_or(AccountError::NotFound)?;
     let mut locked_for = None;
-    for key in limits::code_keys(app, id).into_iter().chain(limits::password_keys(app, &user.email)) {
+    for key in limits::code_keys(service, id).into_iter().chain(limits::password_keys(service, &user.email)) {
         locked_for = locked_for.max(store::abuse::failures(conn, &key).await?.locked_for(now));
     }
     Ok(InspectedUser {
@@ -86,9 +91,10 @@ pub async fn inspect(app: &App, id: &str) -> Result<InspectedUser, AccountError>
 }
 
 /// The cause's actor must be an admin until the change is stored, or they could undo their own demotion.
-pub async fn set_role(app: &App, cause: &Cause, id: &str, role: NewRole<'_>) -> Result<(), RoleError> {
+#[instrument(name = "users.set_role", level = "trace", skip_all)]
+pub async fn set_role(service: &IdentityService, cause: &Cause, id: &str, role: NewRole<'_>) -> Result<(), RoleError> {
     let role = PlatformRole::from(role);
-    let mut tx = app.store.begin().await?;
+    let mut tx = service.store.begin().await?;
     // This takes the admins' rows first, and so in the same order as everyone else.
     let is_last_admin = store::accounts::is_last_admin(&mut tx, id).await?;
     lock_admin(&mut tx, cause).await?;

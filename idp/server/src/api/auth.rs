@@ -1,7 +1,9 @@
 //! Sessions over JSON, for the platform's own front ends. They act as the built-in client.
 
+use std::sync::Arc;
+
 use axum::Json;
-use axum::extract::{FromRequestParts, State};
+use axum::extract::{FromRef, FromRequestParts, State};
 use axum::http::request::Parts;
 use axum::http::{HeaderMap, StatusCode};
 use keystead_core::access::{Context, ContextError, Principal};
@@ -13,17 +15,23 @@ use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
-use super::caller::SignedIn;
-use super::extract::{Body, Query};
-use super::{ApiError, ErrorBody};
-use crate::App;
-use crate::http::cookies::{self, SetCookie};
-use crate::http::{self, Requester, cors};
-use crate::mfa::{self, Need};
-use crate::sign_in::{self, Proof, SessionCookies};
-use crate::tokens::{self, Chain, GrantError, Narrowing, Origin, Tokens, UserGrant};
+use crate::base::{Base, Requester};
+use crate::identity::mfa::{self, Need};
+use crate::identity::sign_in::{self, Proof};
+use crate::tokens::{self, Chain, GrantError, Narrowing, Origin, TokenService, Tokens, UserGrant};
+use crate::web;
+use crate::web::cookies::{self, SessionCookies, SetCookie};
+use crate::web::cors::{self, ApiOrigins};
+use crate::web::json::caller::SignedIn;
+use crate::web::json::extract::{Body, Query};
+use crate::web::json::{ApiError, ErrorBody};
 
-pub fn routes() -> OpenApiRouter<App> {
+pub fn routes<S: Clone + Send + Sync + 'static>() -> OpenApiRouter<S>
+where
+    Arc<Base>: FromRef<S>,
+    Arc<TokenService>: FromRef<S>,
+    ApiOrigins: FromRef<S>,
+{
     OpenApiRouter::new().routes(routes!(login)).routes(routes!(refresh)).routes(routes!(logout))
 }
 
@@ -75,40 +83,44 @@ pub type SignedInReply = (SessionCookies, Result<Json<SessionTokens>, ApiError>)
 
 /// A call that ends in a sign-in.
 pub struct Entry {
-    pub app: App,
+    pub app: Arc<TokenService>,
     pub requester: Requester,
     cookie: Option<String>,
     wish: Context,
 }
 
-impl FromRequestParts<App> for Entry {
+impl<S: Send + Sync> FromRequestParts<S> for Entry
+where
+    Arc<TokenService>: FromRef<S>,
+{
     type Rejection = ApiError;
 
-    async fn from_request_parts(parts: &mut Parts, app: &App) -> Result<Self, ApiError> {
-        let Query::<ContextWish>(wish) = Query::from_request_parts(parts, app).await?;
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self, ApiError> {
+        let service = &Arc::<TokenService>::from_ref(state);
+        let Query::<ContextWish>(wish) = Query::from_request_parts(parts, state).await?;
         let cookie = cookies::read(&parts.headers, cookies::SESSION);
-        Ok(Self { app: app.clone(), requester: Requester::new(parts, app), cookie, wish: wish.into() })
+        Ok(Self { app: service.clone(), requester: Requester::new(parts, service), cookie, wish: wish.into() })
     }
 }
 
 impl Entry {
     /// `stepping_up` is the session that a second factor was given for, if any.
     pub async fn sign_in(&self, proof: Proof, stepping_up: Option<&str>) -> Result<SignedInReply, ApiError> {
-        let Self { app, requester, .. } = self;
+        let Self { app: service, requester, .. } = self;
         let earlier = match stepping_up {
-            Some(id) => store::sessions::find(&mut *app.store.conn().await?, id).await?,
-            None => sign_in::resume(app, self.cookie.as_deref()).await?,
+            Some(id) => store::sessions::find(&mut *service.store.conn().await?, id).await?,
+            None => sign_in::resume(service, self.cookie.as_deref()).await?,
         };
-        let (principal, cookies) = sign_in::start_session(app, requester, proof, earlier.as_ref()).await?;
+        let (principal, secrets) = sign_in::start_session(service, requester, proof, earlier.as_ref()).await?;
         let tokens: Result<Json<SessionTokens>, ApiError> =
-            match first_tokens(app, requester, &principal, &self.wish).await {
+            match first_tokens(service, requester, &principal, &self.wish).await {
                 Err(GrantError::Context(ContextError::SecondFactorRequired)) => {
-                    Err(mfa::step_up(app, &principal, Need::Any).await.into())
+                    Err(mfa::step_up(service, &principal, Need::Any).await.into())
                 }
                 Err(refusal) => Err(refusal.into()),
                 Ok(tokens) => Ok(Json(tokens.into())),
             };
-        Ok((cookies, tokens))
+        Ok((cookies::of_sign_in(service, secrets), tokens))
     }
 }
 
@@ -123,43 +135,44 @@ async fn login(entry: Entry, Body(credentials): Body<Credentials>) -> Result<Sig
 
 /// Starts a chain of the built-in client in this session.
 pub async fn first_tokens(
-    app: &App,
+    service: &TokenService,
     requester: &Requester,
     principal: &Principal,
     wish: &Context,
 ) -> Result<Tokens, GrantError> {
-    begin_chain(app, requester, principal, principal.starting_context(wish, None), Origin::SignIn).await
+    begin_chain(service, requester, principal, principal.starting_context(wish, None), Origin::SignIn).await
 }
 
 async fn begin_chain(
-    app: &App,
+    service: &TokenService,
     requester: &Requester,
     principal: &Principal,
     context: Context,
     origin: Origin<'_>,
 ) -> Result<Tokens, GrantError> {
-    let client = &app.catalog.built_in();
+    let client = &service.catalog.built_in();
     let terms = Terms::new(&principal.session, client.client.settings.scopes.clone());
-    let authorization = &Authorization::new(&principal.session.id, &client.client.id, context, terms, app.now());
+    let authorization = &Authorization::new(&principal.session.id, &client.client.id, context, terms, service.now());
     let grant = UserGrant { principal, client, authorization, narrowing: &Narrowing::default(), nonce: None };
-    grant.begin(app, &requester.cause(&principal.user.id), origin).await
+    grant.begin(service, &requester.cause(&principal.user.id), origin).await
 }
 
 /// The cookie has a chain of its own, so that a password change can end it and keep the one that a sign-in was given.
 async fn tokens_for_cookie(
-    app: &App,
+    service: &TokenService,
     requester: &Requester,
     principal: &Principal,
     wish: &Context,
 ) -> Result<Tokens, GrantError> {
-    let newest = store::authorizations::built_in_id(&mut *app.store.conn().await?, &principal.session.id).await?;
+    let newest = store::authorizations::built_in_id(&mut *service.store.conn().await?, &principal.session.id).await?;
     let Some(id) = newest else {
-        return begin_chain(app, requester, principal, principal.starting_context(wish, None), Origin::Cookie).await;
+        return begin_chain(service, requester, principal, principal.starting_context(wish, None), Origin::Cookie)
+            .await;
     };
-    let of_sign_in = store::authorizations::context_if_unshared(&mut *app.store.conn().await?, &id).await?;
+    let of_sign_in = store::authorizations::context_if_unshared(&mut *service.store.conn().await?, &id).await?;
     match of_sign_in {
-        Some(context) => begin_chain(app, requester, principal, context.switched(wish), Origin::Cookie).await,
-        None => tokens::refresh(app, requester, Chain::Own(&id), wish, &Narrowing::default()).await,
+        Some(context) => begin_chain(service, requester, principal, context.switched(wish), Origin::Cookie).await,
+        None => tokens::refresh(service, requester, Chain::Own(&id), wish, &Narrowing::default()).await,
     }
 }
 
@@ -167,25 +180,28 @@ async fn tokens_for_cookie(
 #[utoipa::path(method(get, post), path = "/auth/refresh", tag = "sessions", params(ContextWish),
     responses((status = OK, body = SessionTokens), (status = "default", body = ErrorBody)))]
 async fn refresh(
-    State(app): State<App>,
+    State(service): State<Arc<TokenService>>,
+    State(origins): State<ApiOrigins>,
     requester: Requester,
     headers: HeaderMap,
     Query(wish): Query<ContextWish>,
 ) -> Result<Json<SessionTokens>, ApiError> {
     let (wish, narrowing) = (Context::from(wish), Narrowing::default());
-    if let Some(token) = http::authorization(&headers, "Bearer") {
-        return Ok(Json(tokens::refresh(&app, &requester, Chain::BareToken(token), &wish, &narrowing).await?.into()));
+    if let Some(token) = web::authorization(&headers, "Bearer") {
+        return Ok(Json(
+            tokens::refresh(&service, &requester, Chain::BareToken(token), &wish, &narrowing).await?.into(),
+        ));
     }
 
     let cookie = cookies::read(&headers, cookies::SESSION);
-    if cookie.is_some() && cors::is_from_own_page(&app, &headers, &app.settings.api_origins) != Some(true) {
+    if cookie.is_some() && cors::is_from_own_page(&service, &headers, &origins.0) != Some(true) {
         let remedy = "the cookie counts only from the issuer's origin, or one in KEYSTEAD_API_ORIGINS";
         return Err(ApiError::forbidden("ORIGIN_NOT_ALLOWED", remedy));
     }
     let nothing =
         || ApiError::unauthorized("UNAUTHORIZED", "send a refresh token as Bearer, or a live session's cookie");
-    let principal = sign_in::resume(&app, cookie.as_deref()).await?.ok_or_else(nothing)?;
-    Ok(Json(tokens_for_cookie(&app, &requester, &principal, &wish).await?.into()))
+    let principal = sign_in::resume(&service, cookie.as_deref()).await?.ok_or_else(nothing)?;
+    Ok(Json(tokens_for_cookie(&service, &requester, &principal, &wish).await?.into()))
 }
 
 #[derive(Deserialize, IntoParams)]
@@ -201,42 +217,15 @@ struct LogoutOptions {
 #[utoipa::path(delete, path = "/auth/logout", tag = "sessions", params(LogoutOptions),
     responses((status = NO_CONTENT), (status = "default", body = ErrorBody)))]
 async fn logout(
-    State(app): State<App>,
+    State(service): State<Arc<TokenService>>,
     caller: SignedIn,
     Query(options): Query<LogoutOptions>,
 ) -> Result<(SetCookie, StatusCode), ApiError> {
     if options.everywhere {
         caller.require_scope(scopes::ACCOUNT)?;
-        sign_in::sign_out_everywhere(&app, &caller.requester, &caller.principal).await?;
+        sign_in::sign_out_everywhere(&service, &caller.requester, &caller.principal).await?;
     } else {
-        sign_in::sign_out(&app, &caller.requester, caller.user_id(), &caller.principal.session.id).await?;
+        sign_in::sign_out(&service, &caller.requester, caller.user_id(), &caller.principal.session.id).await?;
     }
-    Ok((SetCookie::removal(&app, cookies::SESSION), StatusCode::NO_CONTENT))
-}
-
-impl From<GrantError> for ApiError {
-    fn from(error: GrantError) -> Self {
-        match error {
-            GrantError::Dead(reason) => Self::unauthorized("INVALID_REFRESH_TOKEN", reason),
-            GrantError::Context(error) => error.into(),
-            GrantError::WiderScope | GrantError::WiderResource => {
-                Self::forbidden("FORBIDDEN", "the client may no longer have what was authorized; sign in again")
-            }
-            GrantError::Fault(fault) => fault.into(),
-        }
-    }
-}
-
-impl From<ContextError> for ApiError {
-    fn from(error: ContextError) -> Self {
-        let message = error.to_string();
-        match error {
-            ContextError::Ambiguous | ContextError::NodeWithoutWorkspace => Self::bad_request(message),
-            ContextError::NoWorkspaceAccess | ContextError::NoAgencyAccess | ContextError::OutsideClientWorkspace => {
-                Self::forbidden("FORBIDDEN", message)
-            }
-            ContextError::UnknownNode => Self::not_found(message),
-            ContextError::SecondFactorRequired => Self::forbidden("MFA_REQUIRED", message),
-        }
-    }
+    Ok((SetCookie::removal(&service, cookies::SESSION), StatusCode::NO_CONTENT))
 }

@@ -1,13 +1,13 @@
 //! The OpenAPI document that is served: the handlers' descriptions, with what holds for all of them.
 
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 use axum::Json;
 use axum::extract::State;
 use serde_json::{Value, json};
 
 use super::PREFIX;
-use crate::App;
+use crate::base::Base;
 
 const DESCRIPTION: &str = "Send an access token or an API key as Bearer. Lists are paged with limit and after. \
                            Every refusal has an ErrorBody.";
@@ -46,8 +46,8 @@ pub(super) fn text(value: &Value) -> &str {
     value.as_str().unwrap_or_default()
 }
 
-pub async fn serve(State(app): State<App>) -> Json<Value> {
+pub async fn serve(State(base): State<Arc<Base>>) -> Json<Value> {
     let mut document = DOCUMENT.clone();
-    document["servers"] = json!([{"url": app.issuer.url("")}]);
+    document["servers"] = json!([{"url": base.issuer.url("")}]);
     Json(document)
 }

@@ -8,11 +8,11 @@ use utoipa::ToSchema;
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
-use super::ErrorBody;
-use super::caller::SignedIn;
-use crate::App;
+use super::ApiState;
+use crate::web::json::ErrorBody;
+use crate::web::json::caller::SignedIn;
 
-pub fn routes() -> OpenApiRouter<App> {
+pub fn routes() -> OpenApiRouter<ApiState> {
     OpenApiRouter::new().routes(routes!(me))
 }
 

@@ -1,43 +1,69 @@
 //! The JSON API under `/api/v1`. Handlers are registered with their OpenAPI description, which is also the route list.
 
+mod access;
+mod accounts;
+mod admin;
+mod api_keys;
+mod audit;
 pub mod auth;
-pub mod caller;
+mod devices;
 mod document;
-mod error;
-pub mod extract;
+mod inbox;
+mod licensing;
 mod me;
-pub mod paging;
+mod mfa;
 mod reference;
+mod service_accounts;
+mod tenancy;
+
+use std::sync::Arc;
 
 use axum::Router;
+use axum::extract::FromRef;
 use axum::http::StatusCode;
-use axum::routing::get;
-pub use error::{ApiError, ErrorBody, Explanation};
+use axum::routing::{any, get};
 use utoipa_axum::router::OpenApiRouter;
 
-use crate::App;
+use crate::base::Base;
+use crate::identity::IdentityService;
+use crate::machines::MachineService;
+use crate::tenancy::TenancyService;
+use crate::tokens::TokenService;
+use crate::web::cors::ApiOrigins;
+use crate::web::json::PREFIX;
+pub use crate::web::json::{ApiError, ErrorBody, Explanation, caller, extract, paging};
 
-const PREFIX: &str = "/api/v1";
-
-fn documented() -> OpenApiRouter<App> {
-    let mut routes = OpenApiRouter::new();
-    routes = routes.merge(auth::routes());
-    routes = routes.merge(crate::admin::api::routes());
-    routes = routes.merge(crate::api_keys::api::routes());
-    routes = routes.merge(crate::audit::api::routes());
-    routes = routes.merge(crate::devices::api::routes());
-    routes = routes.merge(crate::inbox::api::routes());
-    routes = routes.merge(crate::service_accounts::api::routes());
-    routes = routes.merge(me::routes());
-    routes = routes.merge(crate::accounts::api::routes());
-    routes = routes.merge(crate::mfa::api::routes());
-    routes = routes.merge(crate::access::api::routes());
-    routes = routes.merge(crate::licensing::api::routes());
-    routes = routes.merge(crate::tenancy::api::routes());
-    routes
+/// A handler extracts the one service that it needs.
+#[derive(Clone, FromRef)]
+pub struct ApiState {
+    pub(crate) base: Arc<Base>,
+    pub(crate) identity: Arc<IdentityService>,
+    pub(crate) machines: Arc<MachineService>,
+    pub(crate) tenancy: Arc<TenancyService>,
+    pub(crate) tokens: Arc<TokenService>,
+    pub(crate) origins: ApiOrigins,
 }
 
-pub(crate) fn routes() -> Router<App> {
+fn documented() -> OpenApiRouter<ApiState> {
+    let parts = [
+        auth::routes,
+        admin::routes,
+        api_keys::routes,
+        audit::routes,
+        devices::routes,
+        inbox::routes,
+        service_accounts::routes,
+        me::routes,
+        accounts::routes,
+        mfa::routes,
+        access::routes,
+        licensing::routes,
+        tenancy::routes,
+    ];
+    parts.into_iter().fold(OpenApiRouter::new(), |routes, part| routes.merge(part()))
+}
+
+pub(crate) fn routes(state: ApiState) -> Router {
     let wrong_method = async || {
         ApiError::new(
             StatusCode::METHOD_NOT_ALLOWED,
@@ -46,7 +72,12 @@ pub(crate) fn routes() -> Router<App> {
         )
     };
     let described = Router::new().route("/openapi.json", get(document::serve)).route("/docs", get(reference::show));
-    Router::new().nest(PREFIX, described.merge(documented()).method_not_allowed_fallback(wrong_method))
+    let unknown = any(async || ApiError::not_found("there is no such route"));
+    Router::new()
+        .nest(PREFIX, described.merge(documented()).method_not_allowed_fallback(wrong_method))
+        .route("/api/", unknown.clone())
+        .route("/api/{*unknown}", unknown)
+        .with_state(state)
 }
 
 /// Every route of the API, with its parameters and replies.

@@ -9,7 +9,7 @@ use axum::response::Response;
 use serde_json::Value;
 
 use super::document::{DOCUMENT, members, text};
-use crate::pages::Page;
+use crate::web::html::Page;
 
 struct Reference {
     description: &'static str,

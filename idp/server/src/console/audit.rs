@@ -8,17 +8,18 @@ use keystead_store as store;
 
 use super::screen::{Block, Cell, Field, Table, Tone};
 use super::{Console, Shown};
-use crate::api::ApiError;
-use crate::api::extract::Query;
-use crate::api::paging::Paging;
-use crate::audit::{self, AuditFilter};
+use crate::base::paging::Paging;
+use crate::events::audit::{self, AuditFilter};
+use crate::web::json::ApiError;
+use crate::web::json::extract::Query;
 
 pub async fn show(console: Console, Query(paging): Query<Paging>) -> Shown {
-    let found = audit::search(console.app(), &filter(&console).await?.within(console.workspace_id()), &paging).await?;
+    let found =
+        audit::search(console.identity(), &filter(&console).await?.within(console.workspace_id()), &paging).await?;
     let ids: Vec<_> = found.items.iter().flat_map(|entry| [entry.actor.clone(), entry.subject.clone()]).collect();
     // A workspace's events also name people who are none of its business.
     let emails = match console.is_platform_admin() {
-        true => store::admin::users::emails(&mut *console.app().store.conn().await?, &ids).await?,
+        true => store::admin::users::emails(&mut *console.identity().store.conn().await?, &ids).await?,
         false => HashMap::new(),
     };
     let mut fields = vec![
@@ -48,7 +49,7 @@ async fn filter(console: &Console) -> Result<AuditFilter, ApiError> {
     };
     let mut user_id = text("user");
     if let Some(email) = user_id.as_ref().and_then(|text| text.parse().ok()).filter(|_| console.is_platform_admin()) {
-        let user = store::users::find_by_email(&mut *console.app().store.conn().await?, &email).await?;
+        let user = store::users::find_by_email(&mut *console.identity().store.conn().await?, &email).await?;
         user_id = user.map(|user| user.id).or(user_id);
     }
     let ip = text("ip").map(|ip| ip.parse()).transpose();

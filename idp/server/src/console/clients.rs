@@ -1,10 +1,15 @@
 //! Clients and providers, of the platform or of one workspace.
 
+use std::sync::Arc;
+
+use axum::extract::State;
+
 use super::screen::{Action, Block, Cell, Table, Tone};
 use super::{Console, Shown};
 use crate::admin::{clients, providers};
-use crate::api::extract::{Path, Query};
-use crate::api::paging::Paging;
+use crate::base::paging::Paging;
+use crate::tokens::TokenService;
+use crate::web::json::extract::{Path, Query};
 
 pub fn managed_by(owner: Option<impl ToString>) -> Cell {
     owner.map_or(Cell::text("The API"), |owner| Cell::code(owner).detail("Read-only here"))
@@ -14,8 +19,8 @@ fn workspace(id: Option<String>) -> Cell {
     id.map_or(Cell::text("Any"), |id| Cell::text(&id).to(format!("/admin/workspaces/{id}")))
 }
 
-pub async fn clients(console: Console, Query(paging): Query<Paging>) -> Shown {
-    let found = clients::clients(console.app(), console.workspace_id(), &paging).await?;
+pub async fn clients(State(tokens): State<Arc<TokenService>>, console: Console, Query(paging): Query<Paging>) -> Shown {
+    let found = clients::clients(&tokens, console.workspace_id(), &paging).await?;
     let rows = found.items.into_iter().map(|client| {
         let grants =
             client.grant_types.iter().filter_map(|grant| Some((grant.rsplit(':').next()?.into(), Tone::Plain)));
@@ -34,7 +39,7 @@ pub async fn clients(console: Console, Query(paging): Query<Paging>) -> Shown {
 }
 
 pub async fn providers(console: Console, Query(paging): Query<Paging>) -> Shown {
-    let mut all = clients::providers(&mut *console.app().store.conn().await?).await?;
+    let mut all = clients::providers(&mut *console.identity().store.conn().await?).await?;
     all.retain(|provider| console.workspace_id().is_none_or(|id| provider.workspace_id.as_deref() == Some(id)));
     let found = paging.page_of(all, |provider| &provider.id);
     let rows = found.items.into_iter().map(|provider| {
@@ -66,9 +71,6 @@ pub async fn providers(console: Console, Query(paging): Query<Paging>) -> Shown 
 }
 
 pub async fn revoke_provider(console: Console, Path(id): Path<String>) -> Shown {
-    if let Some(to_login) = console.to_login_if_stale() {
-        return Ok(to_login);
-    }
-    providers::revoke(console.app(), &console.cause(), &id).await?;
+    providers::revoke(console.identity(), &console.cause(), &id, console.recent_sign_in().await?.into()).await?;
     console.done()
 }

@@ -10,7 +10,7 @@ use axum::http::StatusCode;
 use axum::http::request::Parts;
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Redirect, Response};
-use keystead_core::access::{Membership, Principal};
+use keystead_core::access::Principal;
 use keystead_core::events::Cause;
 use keystead_core::mfa::is_strong;
 use keystead_core::tenancy::{Refusal, Right, Tenant};
@@ -18,17 +18,18 @@ use keystead_core::users::PlatformRole;
 use keystead_core::workspaces::Workspace;
 use keystead_store as store;
 
-use super::Shown;
-use crate::App;
-use crate::accounts::AccountError;
-use crate::api::extract::Path;
-use crate::api::{ApiError, Explanation};
-use crate::http::Params;
-use crate::mfa::{self, Need};
-use crate::pages::form::Outcome;
-use crate::pages::{Page, ReturnTo, Submission, Visit};
-use crate::sign_in::RecentSignIn;
+use super::{ConsoleState, Shown};
+use crate::admin::is_any_admin;
+use crate::base::ReturnTo;
+use crate::identity::mfa::{self, Need};
+use crate::identity::sign_in::RecentSignIn;
+use crate::identity::{AccountError, IdentityService};
 use crate::tenancy::TenantAccess;
+use crate::web::Params;
+use crate::web::html::form::Outcome;
+use crate::web::html::{Page, Submission, Visit, ask_for_factor};
+use crate::web::json::extract::Path;
+use crate::web::json::{ApiError, Explanation};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Audience {
@@ -69,16 +70,17 @@ impl IntoResponse for Refused {
     }
 }
 
-pub async fn guard(State((app, audience)): State<(App, Audience)>, request: Request, next: Next) -> Outcome {
+pub async fn guard(State((state, audience)): State<(ConsoleState, Audience)>, request: Request, next: Next) -> Outcome {
     let (mut parts, body) = request.into_parts();
     let (is_visit, request) = (parts.method.is_safe(), Request::from_parts(parts.clone(), body));
     let (page, params) = match is_visit {
-        true => Visit::from_request(request, &app).await.map(|Visit(page, params)| (page, params))?,
-        false => Submission::from_request(request, &app).await.map(|Submission(page, form)| (page, form))?,
+        true => Visit::from_request(request, &state).await.map(|Visit(page, params)| (page, params))?,
+        false => Submission::from_request(request, &state).await.map(|Submission(page, form)| (page, form))?,
     };
-    let path = app.route_of(parts.uri.path()).to_owned();
+    let service = &state.identity;
+    let path = service.route_of(parts.uri.path()).to_owned();
     let here = match is_visit {
-        true => ReturnTo::new(&app.issuer, &app.path(&without_outcome(&path, parts.uri.query()))),
+        true => ReturnTo::new(&service.issuer, &service.path(&without_outcome(&path, parts.uri.query()))),
         false => page.return_to(&params),
     };
     let principal = admit(&page, audience, &here).await?;
@@ -107,7 +109,7 @@ async fn admit(page: &Page, audience: Audience, here: &ReturnTo) -> Outcome<Prin
     let principal = page.principal().await?.ok_or_else(|| page.to_login(here, None))?;
     let is_welcome = match audience {
         Audience::Platform => principal.platform_role() == PlatformRole::Admin,
-        Audience::AnyAdmin => is_open_to(&principal),
+        Audience::AnyAdmin => is_any_admin(&principal),
     };
     if !is_welcome {
         return Err(page.problem(StatusCode::FORBIDDEN, "problem.not_admin", None).into());
@@ -115,19 +117,11 @@ async fn admit(page: &Page, audience: Audience, here: &ReturnTo) -> Outcome<Prin
     if is_strong(&principal.session.amr) || principal.session.is_break_glass() {
         return Ok(principal);
     }
-    Err(match mfa::step_up(&page.app, &principal, Need::Strong).await {
-        AccountError::MfaRequired(challenge) => mfa::pages::ask(page, challenge, here).into(),
+    Err(match mfa::step_up(&page.identity, &principal, Need::Strong).await {
+        AccountError::MfaRequired(challenge) => ask_for_factor(page, challenge, here).into(),
         AccountError::RecentLoginRequired => page.to_login(here, Some(&principal.user.email)).into(),
         error => page.stop(error, here),
     })
-}
-
-pub fn is_open_to(principal: &Principal) -> bool {
-    principal.platform_role() == PlatformRole::Admin || administered(principal).next().is_some()
-}
-
-pub fn administered(principal: &Principal) -> impl Iterator<Item = &Membership> {
-    principal.workspaces().filter(|workspace| workspace.role.allows(Right::Administer))
 }
 
 async fn enter_workspace(
@@ -135,22 +129,22 @@ async fn enter_workspace(
     parts: &mut Parts,
     principal: &Principal,
 ) -> Result<Option<(Workspace, TenantAccess)>, ApiError> {
-    let app = &page.app;
-    let Path::<HashMap<String, String>>(named) = Path::from_request_parts(parts, app).await?;
+    let service = &page.identity;
+    let Path::<HashMap<String, String>>(named) = Path::from_request_parts(parts, service).await?;
     let Some(id) = named.get("workspace") else { return Ok(None) };
     let tenant = Tenant::Workspace(id);
     let cause = page.requester.cause(&principal.user.id);
     let access = match principal.platform_role() {
-        PlatformRole::Admin => TenantAccess::of_platform_admin(app, principal, tenant, cause).await?,
-        PlatformRole::User => TenantAccess::of_member(app, principal, tenant, Right::Administer, cause)?,
+        PlatformRole::Admin => TenantAccess::of_platform_admin(service, principal, tenant, cause).await?,
+        PlatformRole::User => TenantAccess::of_member(service, principal, tenant, Right::Administer, cause)?,
     };
-    let workspace = store::workspaces::find(&mut *app.store.conn().await?, id).await?;
+    let workspace = store::workspaces::find(&mut *service.store.conn().await?, id).await?;
     Ok(Some((workspace.ok_or(tenant.not_found())?, access)))
 }
 
 impl Console {
-    pub fn app(&self) -> &App {
-        &self.page.app
+    pub fn identity(&self) -> &IdentityService {
+        &self.page.identity
     }
 
     pub fn is_platform_admin(&self) -> bool {
@@ -176,7 +170,7 @@ impl Console {
 
     /// An admin whose sign-in is too old goes to the login page, and comes back.
     pub async fn recent_sign_in(&self) -> Result<RecentSignIn<'_>, Refused> {
-        RecentSignIn::in_console(self.app(), &self.principal).await.map_err(|error| match error {
+        RecentSignIn::in_console(self.identity(), &self.principal).await.map_err(|error| match error {
             AccountError::RecentLoginRequired => {
                 Refused(self.page.to_login(&self.here, Some(&self.principal.user.email)).into())
             }
@@ -199,10 +193,10 @@ impl Deref for Console {
     }
 }
 
-impl FromRequestParts<App> for Console {
+impl FromRequestParts<ConsoleState> for Console {
     type Rejection = ApiError;
 
-    async fn from_request_parts(parts: &mut Parts, _: &App) -> Result<Self, ApiError> {
+    async fn from_request_parts(parts: &mut Parts, _: &ConsoleState) -> Result<Self, ApiError> {
         Ok(parts.extensions.get::<Self>().cloned().ok_or_else(|| anyhow::anyhow!("the page is behind no guard"))?)
     }
 }

@@ -4,14 +4,14 @@ use super::charts::Timeline;
 use super::screen::{Action, Block, Cell, Table, Tone, words};
 use super::{Console, Shown};
 use crate::admin::keys::{self, PublishedKey};
-use crate::api::extract::Path;
+use crate::web::json::extract::Path;
 
 const WARNING: &str = "The standby takes over once verifiers have had time to fetch it. \
                        The present key stays published until its tokens have expired.";
 
 pub async fn show(console: Console) -> Shown {
-    let (app, mut blocks) = (console.app(), Vec::new());
-    let rings = keys::all(&mut *app.store.conn().await?, app.now()).await?;
+    let (service, mut blocks) = (console.identity(), Vec::new());
+    let rings = keys::all(&mut *service.store.conn().await?, service.now()).await?;
     for ring in &rings {
         let mut next = Cell::time(ring.next_rotation, "None is planned");
         next.tags.extend(ring.rotation_requested.then(|| ("Requested".into(), Tone::Warn)));
@@ -23,7 +23,7 @@ pub async fn show(console: Console) -> Shown {
         blocks.extend([
             Block::Heading(ring.algorithm.clone()),
             Block::Facts(vec![("Declared by", owner), ("Next rotation", next)]),
-            Block::Timeline(Timeline::new(ring, app.now())),
+            Block::Timeline(Timeline::new(ring, service.now())),
             Block::Table(Table { name: "Keys", columns, rows, when_empty: "", next: None }),
             Block::Actions(ring.owner.is_some().then_some(rotate).into_iter().collect()),
         ]);
@@ -45,6 +45,6 @@ fn row(key: &PublishedKey) -> Vec<Cell> {
 }
 
 pub async fn rotate(console: Console, Path(algorithm): Path<String>) -> Shown {
-    keys::rotate(console.app(), &console.cause(), &algorithm).await?;
+    keys::rotate(console.identity(), &console.cause(), &algorithm).await?;
     console.done()
 }

@@ -14,20 +14,31 @@ mod settings;
 mod users;
 mod workspaces;
 
+use std::sync::Arc;
+
 use axum::Router;
+use axum::extract::FromRef;
 use axum::middleware::from_fn_with_state;
 use axum::response::Redirect;
 use axum::routing::{MethodRouter, get, post};
-pub use break_glass::PATH as BREAK_GLASS_PATH;
-pub(crate) use gate::is_open_to;
-use gate::{Audience, Console};
 
-use crate::App;
-use crate::pages::Page;
+pub use self::break_glass::PATH as BREAK_GLASS_PATH;
+use self::gate::{Audience, Console};
+use crate::identity::IdentityService;
+use crate::tenancy::TenancyService;
+use crate::tokens::TokenService;
+use crate::web::html::Page;
 
 type Shown = Result<axum::response::Response, gate::Refused>;
 
-fn table() -> Vec<(&'static str, Audience, MethodRouter<App>)> {
+#[derive(Clone, FromRef)]
+pub(crate) struct ConsoleState {
+    pub(crate) identity: Arc<IdentityService>,
+    pub(crate) tenancy: Arc<TenancyService>,
+    pub(crate) tokens: Arc<TokenService>,
+}
+
+fn table() -> Vec<(&'static str, Audience, MethodRouter<ConsoleState>)> {
     use Audience::{AnyAdmin, Platform};
     vec![
         ("/admin", AnyAdmin, get(overview::show)),
@@ -60,13 +71,14 @@ fn table() -> Vec<(&'static str, Audience, MethodRouter<App>)> {
     ]
 }
 
-pub(crate) fn routes(app: &App) -> Router<App> {
+pub(crate) fn routes(state: ConsoleState) -> Router {
     let open = Router::new()
         .route("/admin/", get(async |page: Page| Redirect::to(&page.link("/admin"))))
         .route(BREAK_GLASS_PATH, get(break_glass::show).post(break_glass::sign_in));
-    table().into_iter().fold(open, |routes, (path, audience, handlers)| {
-        routes.route(path, handlers.route_layer(from_fn_with_state((app.clone(), audience), gate::guard)))
-    })
+    let routes = table().into_iter().fold(open, |routes, (path, audience, handlers)| {
+        routes.route(path, handlers.route_layer(from_fn_with_state((state.clone(), audience), gate::guard)))
+    });
+    routes.with_state(state)
 }
 
 /// The path of every page and form that is for admins only.

@@ -1,7 +1,9 @@
 //! A workspace's tree, with the modules that are effective at each node, and why.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
+use axum::extract::State;
 use keystead_core::licensing::{Assignment, EffectiveModule, LicenseState, Obstacle, Resolution};
 use keystead_core::workspaces::Node;
 use keystead_store as store;
@@ -9,15 +11,16 @@ use keystead_store as store;
 use super::clients::managed_by;
 use super::screen::{Block, Cell, Field, Table, Tone, words};
 use super::{Console, Shown};
-use crate::api::extract::Path;
-use crate::licensing::Licenses;
+use crate::tenancy::TenancyService;
+use crate::tenancy::licensing::Licenses;
+use crate::web::json::extract::Path;
 
 const MOST_SHOWN: usize = 100;
 
-pub async fn show(console: Console, Path(id): Path<String>) -> Shown {
-    let (app, chosen) = (console.app(), console.params.get("node").unwrap_or(&id));
-    let explained = Licenses::at(app, &id, chosen).await?;
-    let mut tx = app.store.begin_in(&id).await?;
+pub async fn show(State(service): State<Arc<TenancyService>>, console: Console, Path(id): Path<String>) -> Shown {
+    let chosen = console.params.get("node").unwrap_or(&id);
+    let explained = Licenses::at(&service, &id, chosen).await?;
+    let mut tx = service.store.begin_in(&id).await?;
     let nodes = store::workspaces::nodes(&mut tx, &id, "", i64::MAX).await?;
     let path = store::workspaces::path(&mut tx, &id, chosen).await?;
     let licenses = store::licensing::at_nodes(&mut tx, &id, &path).await?;
@@ -29,7 +32,7 @@ pub async fn show(console: Console, Path(id): Path<String>) -> Shown {
         let query: String = url::form_urlencoded::byte_serialize(node.id.as_bytes()).collect();
         let mut name = Cell { indent: depth, ..Cell::text(&node.id).to(format!("{}?node={query}", console.path)) };
         name.tags.extend((node.id == chosen).then(|| ("Explained below".into(), Tone::Plain)));
-        let here = Licenses::at(app, &id, &node.id).await?;
+        let here = Licenses::at(&service, &id, &node.id).await?;
         tree.push(vec![name, Cell::text(&node.node_type), summary(&here.resolve())]);
     }
     let table = |name, columns, rows, when_empty| Block::Table(Table { name, columns, rows, when_empty, next: None });
@@ -46,11 +49,11 @@ pub async fn show(console: Console, Path(id): Path<String>) -> Shown {
         table(
             "Licences",
             &["Module", "Node", "State", "Ends", "Managed by"],
-            licenses.into_iter().map(|it| license(it, app.now())).collect(),
+            licenses.into_iter().map(|it| license(it, service.now())).collect(),
             "There are none.",
         ),
     ];
-    if !is_whole || app.tenant_service.is_some() {
+    if !is_whole || service.tenant_service.is_some() {
         blocks.insert(0, console.filters([Field::new("node", "Go to a node by its id", "search")]));
     }
     let lead = match is_whole {

@@ -4,22 +4,23 @@ use axum::response::{IntoResponse, Redirect};
 
 use super::charts::Bars;
 use super::screen::{Block, Cell, Link, Table, Tone};
-use super::{Console, Shown, gate};
-use crate::abuse::proxies;
+use super::{Console, Shown};
+use crate::admin::administered;
 use crate::admin::overview::{self, Concern, ConcernKind, Period, PeriodWish};
-use crate::api::extract::Query;
+use crate::identity::abuse::proxies;
+use crate::web::json::extract::Query;
 
 pub async fn show(console: Console, Query(PeriodWish { period }): Query<PeriodWish>) -> Shown {
     if !console.is_platform_admin() {
-        let path = match gate::administered(&console.principal).collect::<Vec<_>>()[..] {
+        let path = match administered(&console.principal).collect::<Vec<_>>()[..] {
             [only] => format!("/admin/workspaces/{}", only.id),
             _ => "/admin/workspaces".into(),
         };
         return Ok(Redirect::to(&console.page.link(&path)).into_response());
     }
     // The admin may have signed in by a way that no rate limit sees.
-    proxies::notice(console.app(), &mut *console.app().store.conn().await?, &console.page.requester).await?;
-    let overview = overview::gather(console.app(), period).await?;
+    proxies::notice(console.identity(), &mut *console.identity().store.conn().await?, &console.page.requester).await?;
+    let overview = overview::gather(console.identity(), period).await?;
     let periods = [("24 hours", "day", Period::Day), ("30 days", "month", Period::Month)]
         .map(|(label, name, it)| Link { label, href: console.here_with("period", name), is_current: it == period });
     let attention = Table {
@@ -36,7 +37,7 @@ pub async fn show(console: Console, Query(PeriodWish { period }): Query<PeriodWi
         Block::Links(periods.into()),
         Block::Bars(Bars::new(&overview.sign_ins, if period == Period::Day { "%H:%M" } else { "%b %-d" })),
     ];
-    console.show("Overview", console.app().issuer.as_str(), blocks)
+    console.show("Overview", console.identity().issuer.as_str(), blocks)
 }
 
 fn row(concern: Concern) -> Vec<Cell> {

@@ -9,7 +9,7 @@ use keystead_core::vault::fingerprint;
 use super::charts::{Bars, Timeline};
 use super::{Console, Shown};
 use crate::admin::moment;
-use crate::pages::Page;
+use crate::web::html::Page;
 
 const SECTIONS: [(&str, &str); 11] = [
     ("Overview", "/admin"),

@@ -3,9 +3,9 @@
 use super::screen::{Action, Block, Cell, Table, Tone};
 use super::{Console, Shown};
 use crate::admin::sessions::{self, SessionAction};
-use crate::api::ApiError;
-use crate::api::extract::{Path, Query};
-use crate::api::paging::Paging;
+use crate::base::paging::Paging;
+use crate::web::json::ApiError;
+use crate::web::json::extract::{Path, Query};
 
 pub async fn list(console: Console, Query(paging): Query<Paging>) -> Shown {
     let lead = "Newest first. Freezing refuses a session's cookie and tokens until you unfreeze it; revoking is final.";
@@ -13,7 +13,7 @@ pub async fn list(console: Console, Query(paging): Query<Paging>) -> Shown {
 }
 
 pub async fn table(console: &Console, user_id: Option<&str>, paging: &Paging) -> Result<Block, ApiError> {
-    let open = sessions::list(console.app(), user_id, paging).await?;
+    let open = sessions::list(console.identity(), user_id, paging).await?;
     let rows = open.items.into_iter().map(|session| {
         let action =
             |label: &str| Action::new(label, format!("/admin/sessions/{}/{}", session.id, label.to_lowercase()));
@@ -42,6 +42,6 @@ pub async fn table(console: &Console, user_id: Option<&str>, paging: &Paging) ->
 }
 
 pub async fn act(console: Console, Path((id, action)): Path<(String, SessionAction)>) -> Shown {
-    sessions::apply(console.app(), &console.cause(), &id, action).await?;
+    sessions::apply(console.identity(), &console.cause(), &id, action).await?;
     console.done()
 }

@@ -2,11 +2,12 @@
 
 use super::screen::{Action, Block, Cell, Field, Form, Tone, words};
 use super::{Console, Shown};
-use crate::admin::settings::{self, Setting, SettingName, SettingSource};
-use crate::api::extract::Path;
+use crate::admin::settings::{self, Setting, SettingSource};
+use crate::base::policy::SettingName;
+use crate::web::json::extract::Path;
 
 pub async fn show(console: Console) -> Shown {
-    let blocks = settings::all(console.app()).into_iter().flat_map(section).collect();
+    let blocks = settings::all(console.identity()).into_iter().flat_map(section).collect();
     console.show("Settings", "A change reaches every replica at once. Configuration overrides it.", blocks)
 }
 
@@ -41,6 +42,6 @@ fn section(setting: Setting) -> Vec<Block> {
 
 /// A form without the field resets it.
 pub async fn save(console: Console, Path(name): Path<SettingName>) -> Shown {
-    settings::set(console.app(), &console.cause(), name, console.params.get(name.into())).await?;
+    settings::set(console.identity(), &console.cause(), name, console.params.get(name.into())).await?;
     console.done()
 }

@@ -8,12 +8,12 @@ use serde::Deserialize;
 
 use super::screen::{Action, Block, Cell, Field, Form, Link, Table, Tone, words};
 use super::{Console, Shown, sessions};
-use crate::accounts::roles::NewRole;
-use crate::accounts::{Profile, admin as accounts};
 use crate::admin::users::{self, InspectedUser, ListedUser, UserFilter};
 use crate::admin::{self, moment};
-use crate::api::extract::{Path, Query};
-use crate::api::paging::Paging;
+use crate::base::paging::Paging;
+use crate::identity::accounts::roles::NewRole;
+use crate::identity::accounts::{Profile, admin as accounts};
+use crate::web::json::extract::{Path, Query};
 
 #[derive(Clone, Copy, PartialEq, Deserialize, strum::Display)]
 #[serde(rename_all = "kebab-case")]
@@ -75,7 +75,7 @@ pub async fn list(console: Console, Query(paging): Query<Paging>) -> Shown {
     let params = &console.params;
     let (status_wanted, role) = (params.field("status").parse().ok(), params.field("role").parse().ok());
     let filter = UserFilter { search: params.owned("search"), status: status_wanted, role };
-    let found = users::search(console.app(), &filter, &paging).await?;
+    let found = users::search(console.identity(), &filter, &paging).await?;
     let row = |user| vec![who(user), status(user), Cell::text(words(user.role)), Cell::time(user.created_at, "")];
     let statuses = [
         ("", "Any"),
@@ -101,7 +101,7 @@ pub async fn list(console: Console, Query(paging): Query<Paging>) -> Shown {
 }
 
 pub async fn show(console: Console, Path(id): Path<String>, Query(paging): Query<Paging>) -> Shown {
-    let InspectedUser { user, locked_until, factors, memberships } = users::inspect(console.app(), &id).await?;
+    let InspectedUser { user, locked_until, factors, memberships } = users::inspect(console.identity(), &id).await?;
     let (is_admin, is_active) = (user.role == PlatformRole::Admin, user.status == UserStatus::Active);
     let is_closed = matches!(user.status, UserStatus::Suspended | UserStatus::Deleted);
     let actions = [
@@ -153,22 +153,22 @@ pub async fn show(console: Console, Path(id): Path<String>, Query(paging): Query
 }
 
 pub async fn act(console: Console, Path((id, action)): Path<(String, UserAction)>) -> Shown {
-    let (app, cause) = (console.app(), &console.cause());
+    let (service, cause) = (console.identity(), &console.cause());
     match action {
-        UserAction::Approve => accounts::approve(app, cause, &id).await?,
-        UserAction::Reinvite => accounts::invite_again(app, cause, &id).await?,
-        UserAction::Unlock => accounts::unlock(app, cause, &id).await?,
-        UserAction::Reactivate => accounts::reactivate(app, cause, &id).await?,
-        UserAction::SignOut => admin::sessions::revoke_all(app, cause, &id).await?,
-        UserAction::Suspend => accounts::suspend(app, cause, &id).await?,
-        UserAction::ResetMfa => accounts::reset_mfa(app, cause, &id, console.recent_sign_in().await?).await?,
+        UserAction::Approve => accounts::approve(service, cause, &id).await?,
+        UserAction::Reinvite => accounts::invite_again(service, cause, &id).await?,
+        UserAction::Unlock => accounts::unlock(service, cause, &id).await?,
+        UserAction::Reactivate => accounts::reactivate(service, cause, &id).await?,
+        UserAction::SignOut => admin::sessions::revoke_all(service, cause, &id).await?,
+        UserAction::Suspend => accounts::suspend(service, cause, &id).await?,
+        UserAction::ResetMfa => accounts::reset_mfa(service, cause, &id, console.recent_sign_in().await?).await?,
         UserAction::Promote => {
-            users::set_role(app, cause, &id, NewRole::Admin(console.recent_sign_in().await?)).await?
+            users::set_role(service, cause, &id, NewRole::Admin(console.recent_sign_in().await?)).await?
         }
-        UserAction::Demote => users::set_role(app, cause, &id, NewRole::User).await?,
-        UserAction::Deactivate => accounts::deactivate(app, cause, &id).await?,
-        UserAction::Erase => accounts::erase(app, cause, &id, console.recent_sign_in().await?.into()).await?,
-        UserAction::Discard => accounts::discard(app, cause, &id).await?,
+        UserAction::Demote => users::set_role(service, cause, &id, NewRole::User).await?,
+        UserAction::Deactivate => accounts::deactivate(service, cause, &id).await?,
+        UserAction::Erase => accounts::erase(service, cause, &id, console.recent_sign_in().await?.into()).await?,
+        UserAction::Discard => accounts::discard(service, cause, &id).await?,
     }
     if action == UserAction::Erase && console.here.to_string().contains(&id) {
         return Ok(Redirect::to(&console.page.link_with("/admin/users", &[("done", "1")])).into_response());
@@ -178,7 +178,7 @@ pub async fn act(console: Console, Path((id, action)): Path<(String, UserAction)
 
 pub async fn invitations(console: Console, Query(paging): Query<Paging>) -> Shown {
     let filter = UserFilter { status: Some(UserStatus::AwaitingPassword), ..UserFilter::default() };
-    let invited = users::search(console.app(), &filter, &paging).await?;
+    let invited = users::search(console.identity(), &filter, &paging).await?;
     let rows = invited.items.iter().map(|user| {
         let withdraw = Action { label: "Withdraw".into(), ..UserAction::Discard.on(user) };
         let actions = Cell::actions([UserAction::Reinvite.on(user), withdraw]);
@@ -193,7 +193,7 @@ pub async fn invitations(console: Console, Query(paging): Query<Paging>) -> Show
             ..Field::choice("locale", "Language", &[])
         },
     ];
-    let form = match console.app().mailer {
+    let form = match console.identity().mailer {
         Some(_) => Block::Form(Form { posts_to: Some(console.path.clone()), fields, button: "Invite".into() }),
         None => Block::Alert("Inviting needs a mail service, such as the one in KEYSTEAD_SMTP_URL.".into()),
     };
@@ -209,13 +209,13 @@ pub async fn invite(console: Console) -> Shown {
         Ok(PlatformRole::User) | Err(_) => NewRole::User,
     };
     let profile = Profile { name: form.owned("name"), locale: form.owned("locale"), ..Profile::default() };
-    accounts::invite(console.app(), &console.cause(), form.field("email"), role, &profile).await?;
+    accounts::invite(console.identity(), &console.cause(), form.field("email"), role, &profile).await?;
     console.done()
 }
 
 pub async fn waitlist(console: Console, Query(paging): Query<Paging>) -> Shown {
     let waiting =
-        store::accounts::waitlist(&mut *console.app().store.conn().await?, paging.after(), paging.fetch()).await?;
+        store::accounts::waitlist(&mut *console.identity().store.conn().await?, paging.after(), paging.fetch()).await?;
     let waiting = paging.page(waiting, |user| user.id.clone());
     let rows = waiting.items.into_iter().map(ListedUser::from).map(|user| {
         let decline = Action { label: "Decline".into(), ..UserAction::Discard.on(&user) };

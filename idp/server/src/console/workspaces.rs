@@ -7,10 +7,11 @@ use keystead_store as store;
 
 use super::clients::managed_by;
 use super::screen::{Action, Block, Cell, Field, Form, Table, Tone, words};
-use super::{Console, Shown, gate};
-use crate::api::extract::{Path, Query};
-use crate::api::paging::Paging;
+use super::{Console, Shown};
+use crate::admin::administered;
+use crate::base::paging::Paging;
 use crate::tenancy::{invitations, lifecycle, members};
+use crate::web::json::extract::{Path, Query};
 
 const ROLES: [Role; 3] = [Role::Member, Role::Admin, Role::Owner];
 
@@ -25,12 +26,12 @@ fn status(status: WorkspaceStatus) -> Cell {
 pub async fn list(console: Console, Query(paging): Query<Paging>) -> Shown {
     let when_empty = "No workspace matches.";
     if !console.is_platform_admin() {
-        let own = gate::administered(&console.principal);
+        let own = administered(&console.principal);
         let rows = own.map(|it| vec![name(&it.id, &it.name), Cell::text(words(it.role))]).collect();
         let table = Table { name: "Workspaces", columns: &["Workspace", "Your role"], rows, when_empty, next: None };
         return console.show("Workspaces", "Those that you administer.", vec![Block::Table(table)]);
     }
-    let (conn, search) = (&mut *console.app().store.conn().await?, console.params.field("search"));
+    let (conn, search) = (&mut *console.identity().store.conn().await?, console.params.field("search"));
     let found = store::workspaces::list(conn, search.trim(), paging.after(), paging.fetch()).await?;
     let found = paging.page(found, |workspace| workspace.id.clone());
     let rows = found.items.into_iter().map(|it| vec![name(&it.id, &it.name), status(it.status), managed_by(it.owner)]);
@@ -113,7 +114,7 @@ pub async fn invitations(console: Console, Query(paging): Query<Paging>) -> Show
 
 pub async fn invite(console: Console) -> Shown {
     let role = console.params.field("role").parse().map_err(|_| Refusal::InvalidRole)?;
-    invitations::invite(console.app(), console.access()?, console.params.field("email"), role).await?;
+    invitations::invite(console.identity(), console.access()?, console.params.field("email"), role).await?;
     console.done()
 }
 

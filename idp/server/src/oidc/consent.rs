@@ -4,7 +4,7 @@ use askama::Template;
 use keystead_core::clients::Client;
 use keystead_core::scopes::Scopes;
 
-use crate::pages::Page;
+use crate::web::html::Page;
 
 #[derive(Template)]
 #[template(path = "consent.html")]

@@ -10,8 +10,8 @@ use keystead_core::clients::{Client, comparable_origin};
 use keystead_core::issuer::is_loopback;
 use url::Url;
 
-use crate::http::header;
-use crate::pages::Page;
+use crate::web::header;
+use crate::web::html::Page;
 
 /// How the browser says that it came here.
 #[derive(Default)]

@@ -20,13 +20,14 @@ use keystead_core::{proofs, scopes};
 use serde_json::{Value, json};
 use strum::VariantNames;
 
-use crate::App;
-use crate::http::Tagged;
-use crate::i18n::Locale;
+use super::OidcState;
+use crate::base::Base;
+use crate::base::i18n::Locale;
+use crate::web::Tagged;
 
 const OAUTH_METADATA_PATH: &str = "/.well-known/oauth-authorization-server";
 
-pub fn routes() -> Router<App> {
+pub fn routes() -> Router<OidcState> {
     Router::new()
         .route(paths::DISCOVERY, get(metadata))
         .route(OAUTH_METADATA_PATH, get(metadata))
@@ -34,24 +35,16 @@ pub fn routes() -> Router<App> {
 }
 
 /// RFC 8414 §3.1 puts an issuer's path after the well-known part, where OpenID puts it before.
-pub fn routes_for_path(base_path: &str) -> Router<App> {
+pub fn routes_for_path(base_path: &str) -> Router<OidcState> {
     Router::new().route(&format!("{OAUTH_METADATA_PATH}{base_path}"), get(metadata))
 }
 
-async fn metadata(State(app): State<App>, headers: HeaderMap) -> Response {
-    respond_with_metadata(&app, &headers)
+async fn metadata(State(state): State<OidcState>, headers: HeaderMap) -> Response {
+    documents(&state.identity, &state.documents).metadata.respond(&headers)
 }
 
-async fn jwks(State(app): State<App>, headers: HeaderMap) -> Response {
-    respond_with_jwks(&app, &headers)
-}
-
-pub(super) fn respond_with_metadata(app: &App, headers: &HeaderMap) -> Response {
-    documents(app).metadata.respond(headers)
-}
-
-pub(super) fn respond_with_jwks(app: &App, headers: &HeaderMap) -> Response {
-    documents(app).jwks.respond(headers)
+async fn jwks(State(state): State<OidcState>, headers: HeaderMap) -> Response {
+    documents(&state.identity, &state.documents).jwks.respond(&headers)
 }
 
 #[derive(Default)]
@@ -64,32 +57,32 @@ struct Documents {
     metadata: Tagged,
 }
 
-fn documents(app: &App) -> Arc<Documents> {
-    let (keys, now) = (app.catalog.keys(), app.now());
+fn documents(base: &Base, cache: &DocumentCache) -> Arc<Documents> {
+    let (keys, now) = (base.catalog.keys(), base.now());
     let is_current =
         |cached: &Arc<Documents>| Arc::ptr_eq(&cached.keys, &keys) && cached.current_until.is_none_or(|end| now < end);
-    if let Some(cached) = app.documents.0.load_full().filter(is_current) {
+    if let Some(cached) = cache.0.load_full().filter(is_current) {
         return cached;
     }
     let published = keys.published(now);
     let caching = format!("public, max-age={}", published.max_age.num_seconds());
     let documents = Arc::new(Documents {
         jwks: Tagged::json(Bytes::from(published.document), &caching),
-        metadata: Tagged::json(describe(app, keys.algorithms(now)).to_string().into(), &caching),
+        metadata: Tagged::json(describe(base, keys.algorithms(now)).to_string().into(), &caching),
         current_until: published.current_until,
         keys,
     });
-    app.documents.0.store(Some(documents.clone()));
+    cache.0.store(Some(documents.clone()));
     documents
 }
 
-fn describe(app: &App, signing_algorithms: Vec<Algorithm>) -> Value {
-    let url = |path| app.issuer.url(path);
+fn describe(base: &Base, signing_algorithms: Vec<Algorithm>) -> Value {
+    let url = |path| base.issuer.url(path);
     let with_credentials = ["client_secret_basic", "client_secret_post", "private_key_jwt"];
     let any_client = [&with_credentials[..], &["none"]].concat();
     let token_claims = ["iss", "sub", "aud", "exp", "iat", "auth_time", "nonce", "at_hash", "sid", "amr", "acr", "tid"];
     json!({
-        "issuer": app.issuer.as_str(),
+        "issuer": base.issuer.as_str(),
         "authorization_endpoint": url(paths::AUTHORIZE),
         "token_endpoint": url(paths::TOKEN),
         "userinfo_endpoint": url(paths::USERINFO),

@@ -10,10 +10,10 @@ use chrono::TimeDelta;
 use keystead_core::access::ContextError;
 use serde_json::json;
 
-use crate::fault::{Fault, accept_faults};
-use crate::http::Params;
-use crate::http::body::BadBody;
+use crate::base::fault::{Fault, accept_faults};
 use crate::tokens::GrantError;
+use crate::web::Params;
+use crate::web::body::BadBody;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Code {

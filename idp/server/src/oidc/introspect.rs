@@ -12,7 +12,7 @@ use serde_json::{Map, Value, json};
 
 use super::client_auth::ClientRequest;
 use super::error::{Code, OAuthError};
-use crate::fault::Fault;
+use crate::base::fault::Fault;
 use crate::tokens::{self, Narrowing};
 
 #[derive(Serialize)]
@@ -37,7 +37,7 @@ pub async fn introspect(request: ClientRequest) -> Result<Response, OAuthError> 
 
 /// Any client may ask: the answer has the claims that it can read in the token, as they hold now.
 async fn describe_access_token(request: &ClientRequest, token: &str) -> Result<Option<Response>, Fault> {
-    let Ok(live) = tokens::check(&request.app, token).await? else { return Ok(None) };
+    let Ok(live) = tokens::check(&request.service, token).await? else { return Ok(None) };
     let description = Active { active: true, token_type: live.claims.scheme(), claims: &live.claims };
     let Some(key) = live.key.filter(|_| is_secret(token)) else { return Ok(Some(Json(description).into_response())) };
 
@@ -51,18 +51,18 @@ async fn describe_access_token(request: &ClientRequest, token: &str) -> Result<O
 
 /// Only for the client that holds it. It is active if a refresh with it would be granted.
 async fn describe_refresh_token(request: &ClientRequest, id: &str, token: &str) -> Result<Option<Value>, Fault> {
-    let app = &request.app;
-    let lifetime = app.settings.refresh_token_lifetime;
-    let found = store::authorizations::find(&mut *app.store.conn().await?, id).await?;
+    let service = &request.service;
+    let lifetime = service.refresh_token_lifetime;
+    let found = store::authorizations::find(&mut *service.store.conn().await?, id).await?;
     let current = found.filter(|(authorization, _)| {
         authorization.client_id == request.client.id
-            && authorization.standing(token, &app.vault(), lifetime, app.now()) == Standing::Current
+            && authorization.standing(token, &service.vault(), lifetime, service.now()) == Standing::Current
     });
     let Some((authorization, principal)) = &current else { return Ok(None) };
     let user =
-        tokens::user_facts(app, principal, authorization.terms.scopes.as_slice(), &authorization.context).await?;
+        tokens::user_facts(service, principal, authorization.terms.scopes.as_slice(), &authorization.context).await?;
     let grant = Grant::Authorization { user, authorization, narrowing: &Narrowing::default() };
-    Ok(tokens::decide(app, &request.served(), grant).ok().map(|claims| {
+    Ok(tokens::decide(service, &request.served(), grant).ok().map(|claims| {
         json!({
             "active": true,
             "iss": claims.iss,

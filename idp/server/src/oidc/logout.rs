@@ -8,11 +8,12 @@ use keystead_core::tokens::IdTokenHint;
 use url::Url;
 
 use super::detour::{Arrival, Detour};
-use crate::http::Params;
-use crate::http::cookies::{self, SetCookie};
-use crate::pages::form::Form;
-use crate::pages::{Page, PageResult, Submission, Visit};
-use crate::{App, sign_in};
+use crate::base::Base;
+use crate::identity::sign_in;
+use crate::web::Params;
+use crate::web::cookies::{self, SetCookie};
+use crate::web::html::form::Form;
+use crate::web::html::{Page, PageResult, Submission, Visit};
 
 pub const CONFIRM_PATH: &str = "/oidc/logout/confirm";
 
@@ -37,12 +38,12 @@ struct LogoutRequest {
 }
 
 /// Without a hint nothing is known about who asks, so nobody is redirected anywhere (§3).
-fn read(app: &App, params: &Params) -> Result<Option<LogoutRequest>, &'static str> {
+fn read(base: &Base, params: &Params) -> Result<Option<LogoutRequest>, &'static str> {
     if params.repeated().is_some() {
         return Err("a parameter is given twice");
     }
     let Some(hint) = params.get("id_token_hint") else { return Ok(None) };
-    let hint = IdTokenHint::verify(hint, &app.issuer, &app.catalog.keys(), app.now());
+    let hint = IdTokenHint::verify(hint, &base.issuer, &base.catalog.keys(), base.now());
     let hint = hint.ok_or("id_token_hint is not an ID token from this provider, or its key has been retired")?;
     if params.get("client_id").is_some_and(|id| id != hint.aud) {
         return Err("client_id is not the client that id_token_hint was issued to");
@@ -52,7 +53,7 @@ fn read(app: &App, params: &Params) -> Result<Option<LogoutRequest>, &'static st
     };
 
     let registered =
-        app.catalog.client(&hint.aud).is_some_and(|c| c.settings.post_logout_redirect_uris.iter().any(|u| u == uri));
+        base.catalog.client(&hint.aud).is_some_and(|c| c.settings.post_logout_redirect_uris.iter().any(|u| u == uri));
     let redirect = Url::parse(uri).ok().filter(|_| registered);
     let mut redirect = redirect.ok_or("post_logout_redirect_uri is not among the client's postLogoutRedirectUris")?;
     if let Some(state) = params.get("state") {
@@ -63,11 +64,11 @@ fn read(app: &App, params: &Params) -> Result<Option<LogoutRequest>, &'static st
 
 pub async fn start(arrival: Arrival, Visit(page, params): Visit) -> PageResult {
     let current = page.principal().await?;
-    let mistake = match read(&page.app, &params) {
+    let mistake = match read(&page.identity, &params) {
         // A server calling for its user has no cookie, nor has a form posted from another site.
         Ok(Some(request)) if current.as_ref().is_none_or(|principal| principal.session.id == request.hint.sid) => {
-            sign_in::sign_out(&page.app, &page.requester, &request.hint.sub, &request.hint.sid).await?;
-            let cookie = current.as_ref().map(|_| SetCookie::removal(&page.app, cookies::SESSION));
+            sign_in::sign_out(&page.identity, &page.requester, &request.hint.sub, &request.hint.sid).await?;
+            let cookie = current.as_ref().map(|_| SetCookie::removal(&page.identity, cookies::SESSION));
             return Ok((cookie, farewell(&page, &arrival, current.as_ref(), Some(request))).into_response());
         }
         // §2: any site could have sent this, so the user must agree.
@@ -80,17 +81,17 @@ pub async fn start(arrival: Arrival, Visit(page, params): Visit) -> PageResult {
 }
 
 pub async fn confirm(arrival: Arrival, Submission(page, form): Submission) -> PageResult {
-    let (app, requester) = (&page.app, &page.requester);
+    let (service, requester) = (&page.identity, &page.requester);
     let current = page.principal().await?;
     let everywhere = form.get("everywhere");
     match &current {
-        Some(principal) if everywhere.is_some() => sign_in::sign_out_everywhere(app, requester, principal).await?,
-        Some(principal) => sign_in::sign_out(app, requester, &principal.user.id, &principal.session.id).await?,
+        Some(principal) if everywhere.is_some() => sign_in::sign_out_everywhere(service, requester, principal).await?,
+        Some(principal) => sign_in::sign_out(service, requester, &principal.user.id, &principal.session.id).await?,
         None => {}
     }
-    let request = read(app, &form).ok().flatten();
+    let request = read(service, &form).ok().flatten();
     if let Some(LogoutRequest { hint, .. }) = &request {
-        sign_in::sign_out(app, requester, &hint.sub, &hint.sid).await?;
+        sign_in::sign_out(service, requester, &hint.sub, &hint.sid).await?;
     }
     let has_redirect = request.as_ref().is_some_and(|request| request.redirect.is_some());
     let is_confined = current.as_ref().is_some_and(|principal| principal.session.confined_to.is_some());
@@ -103,7 +104,7 @@ pub async fn confirm(arrival: Arrival, Submission(page, form): Submission) -> Pa
         Some(_) if !has_redirect => page.notice("logout.everywhere_done"),
         _ => farewell(&page, &arrival, current.as_ref(), request),
     };
-    Ok((SetCookie::removal(app, cookies::SESSION), farewell).into_response())
+    Ok((SetCookie::removal(service, cookies::SESSION), farewell).into_response())
 }
 
 /// Says which sessions may be left, and leads through a sign-in to where they can be ended.
@@ -117,7 +118,7 @@ fn farewell(page: &Page, arrival: &Arrival, current: Option<&Principal>, request
     // A client's author can put their own ID token into a link for others to follow.
     let is_own = current.is_some_and(|principal| principal.user.id == hint.sub);
     let uri = url.as_str();
-    if is_own || page.app.catalog.client(&hint.aud).is_some_and(|client| !arrival.needs_detour(&client, uri)) {
+    if is_own || page.identity.catalog.client(&hint.aud).is_some_and(|client| !arrival.needs_detour(&client, uri)) {
         return Redirect::to(uri).into_response();
     }
     page.render(StatusCode::OK, &Detour { page, title: "logout.done.title", detail: None, uri, fields: Vec::new() })

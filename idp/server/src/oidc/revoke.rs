@@ -13,16 +13,16 @@ use super::error::{Code, OAuthError};
 use crate::tokens;
 
 pub async fn revoke(request: ClientRequest) -> Result<(), OAuthError> {
-    let (app, token) = (&request.app, request.params.require("token")?);
+    let (service, token) = (&request.service, request.params.require("token")?);
     let require_holder = |client_id: &str| {
         let foreign = || Code::UnauthorizedClient.because("the token was issued to another client");
         (client_id == request.client.id).then_some(()).ok_or_else(foreign)
     };
-    let mut tx = app.store.begin().await?;
+    let mut tx = service.store.begin().await?;
 
     if let Some(id) = Authorization::id_in(token) {
         let Some((authorization, _)) = store::authorizations::find(&mut tx, &id).await? else { return Ok(()) };
-        if authorization.standing(token, &app.vault(), app.settings.refresh_token_lifetime, app.now())
+        if authorization.standing(token, &service.vault(), service.refresh_token_lifetime, service.now())
             != Standing::Invalid
         {
             require_holder(&authorization.client_id)?;
@@ -30,14 +30,14 @@ pub async fn revoke(request: ClientRequest) -> Result<(), OAuthError> {
         }
     } else if is_secret(token) {
         // A key belongs to no client: whoever comes across one may end it.
-        let hash = hash_secret(&app.vault(), token);
-        if let Some((key, _)) = store::api_keys::find(&mut tx, Lookup::Hash(&hash), None, app.now()).await? {
+        let hash = hash_secret(&service.vault(), token);
+        if let Some((key, _)) = store::api_keys::find(&mut tx, Lookup::Hash(&hash), None, service.now()).await? {
             store::api_keys::revoke(&mut tx, &request.cause(), &key.id).await?;
         }
-    } else if let Some(claims) = AccessClaims::verify(token, &app.issuer, &app.catalog.keys(), app.now()) {
+    } else if let Some(claims) = AccessClaims::verify(token, &service.issuer, &service.catalog.keys(), service.now()) {
         require_holder(&claims.client_id)?;
         let expires_at = Timestamp::from_timestamp_secs(claims.exp).unwrap_or_default();
-        if store::tickets::issue(&mut tx, &tokens::revocation_ticket(app, &claims), &(), expires_at).await? {
+        if store::tickets::issue(&mut tx, &tokens::revocation_ticket(service, &claims), &(), expires_at).await? {
             let event = TokenRevoked { token_id: claims.jti, client_id: claims.client_id };
             store::events::record(&mut tx, &request.cause(), &event).await?;
         }

@@ -1,5 +1,7 @@
 //! OpenID Connect Core §5.3.
 
+use std::sync::Arc;
+
 use axum::Json;
 use axum::extract::{Request, State};
 use axum::http::StatusCode;
@@ -9,13 +11,13 @@ use keystead_core::scopes;
 use keystead_core::tokens::user_claims;
 use serde_json::json;
 
-use super::bearer::{self, BearerError};
 use super::error::OAuthError;
-use crate::App;
-use crate::http::Params;
-use crate::http::body::BadBody;
+use crate::tokens::TokenService;
+use crate::web::Params;
+use crate::web::bearer::{self, BearerError};
+use crate::web::body::BadBody;
 
-pub async fn userinfo(State(app): State<App>, request: Request) -> Response {
+pub async fn userinfo(State(service): State<Arc<TokenService>>, request: Request) -> Response {
     let (parts, body) = request.into_parts();
     // Never from the query, where it would end up in logs (OAuth 2.1 §5.1).
     let form = if parts.method.is_safe() { Ok(Params::default()) } else { Params::read(&parts, body).await };
@@ -25,7 +27,7 @@ pub async fn userinfo(State(app): State<App>, request: Request) -> Response {
         Err(BadBody::MediaType(_)) => Params::default(),
         Err(error) => return OAuthError::from(error).into_response(),
     };
-    let token = match bearer::authenticate(&app, &parts, form.get("access_token")).await {
+    let token = match bearer::authenticate(&service, &parts, form.get("access_token")).await {
         Ok(token) => token,
         Err(BearerError::Fault(fault)) => return OAuthError::from(fault).into_response(),
         Err(error) => return refusal(StatusCode::UNAUTHORIZED, error.challenge(), "invalid_token", error.message()),

@@ -3,7 +3,8 @@
 use askama::Template;
 use axum::http::StatusCode;
 
-use super::{Page, PageResult, ReturnTo};
+use crate::base::ReturnTo;
+use crate::web::html::{Page, PageResult};
 
 #[derive(Template)]
 #[template(path = "home.html")]
@@ -16,9 +17,9 @@ struct Home<'a> {
 pub async fn show(page: Page) -> PageResult {
     Ok(match page.principal().await? {
         Some(principal) => {
-            let (email, is_admin) = (&principal.user.email, crate::console::is_open_to(&principal));
+            let (email, is_admin) = (&principal.user.email, crate::admin::is_any_admin(&principal));
             page.render(StatusCode::OK, &Home { page: &page, email, is_admin })
         }
-        None => page.to_login(&ReturnTo::new(&page.app.issuer, ""), None),
+        None => page.to_login(&ReturnTo::new(&page.identity.issuer, ""), None),
     })
 }

@@ -4,12 +4,12 @@ use askama::Template;
 use axum::http::StatusCode;
 use keystead_core::accounts::RegistrationMode;
 
-use super::form::Outcome;
-use super::{Page, ReturnTo, Submission, Visit};
-use crate::accounts::AccountError;
-use crate::federation::Choices;
-use crate::mfa::passkeys::{self, Prompt};
-use crate::sign_in;
+use super::sso::Choices;
+use crate::base::ReturnTo;
+use crate::identity::mfa::passkeys::{self, Prompt};
+use crate::identity::{AccountError, sign_in};
+use crate::web::html::form::Outcome;
+use crate::web::html::{Page, Submission, Visit, finish_sign_in};
 
 #[derive(Template)]
 #[template(path = "login.html")]
@@ -28,7 +28,7 @@ struct Login<'a> {
 impl<'a> Login<'a> {
     fn new(page: &'a Page, return_to: ReturnTo, email: &'a str, wants_password: bool) -> Self {
         let sso = Choices::new(page, &return_to, email, wants_password);
-        let passkey = passkeys::prompt(&page.app, &[]).ok().filter(|_| sso.shows_password);
+        let passkey = passkeys::prompt(&page.identity, &[]).ok().filter(|_| sso.shows_password);
         Self { page, return_to, email, is_repeat: false, is_unverified: false, error: None, passkey, sso }
     }
 
@@ -38,15 +38,15 @@ impl<'a> Login<'a> {
     }
 
     fn has_mail(&self) -> bool {
-        self.page.app.mailer.is_some() && self.sso.shows_password
+        self.page.identity.mailer.is_some() && self.sso.shows_password
     }
 
     fn registration_link(&self) -> Option<String> {
-        let (app, hint) = (&self.page.app, Some(self.email));
+        let (service, hint) = (&self.page.identity, Some(self.email));
         let is_hosted = self.sso.takes_registrations
-            && app.mailer.is_some()
-            && app.policy().registration != RegistrationMode::InviteOnly;
-        let is_offered = (is_hosted || app.settings.register_url.is_some()) && !self.is_repeat;
+            && service.mailer.is_some()
+            && service.policy().registration != RegistrationMode::InviteOnly;
+        let is_offered = (is_hosted || service.settings.register_url.is_some()) && !self.is_repeat;
         is_offered.then(|| self.page.registration_link(&self.return_to, hint))
     }
 }
@@ -62,8 +62,8 @@ pub async fn show(Visit(page, query): Visit) -> Outcome {
 pub async fn submit(Submission(page, form): Submission) -> Outcome {
     let (email, return_to) = (form.field("email"), page.return_to(&form));
     let outcome = async {
-        let proof = sign_in::check_password(&page.app, &page.requester, email, form.field("password")).await?;
-        sign_in::finish(&page, proof, &return_to).await
+        let proof = sign_in::check_password(&page.identity, &page.requester, email, form.field("password")).await?;
+        finish_sign_in(&page, proof, &return_to).await
     };
     outcome.await.or_else(|error| refuse(&page, return_to, email, error))
 }

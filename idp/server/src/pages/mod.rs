@@ -1,39 +1,40 @@
-//! Server-rendered pages, and what they share.
+//! The pages for end users: signing in, registering, and their own account.
 
-mod assets;
-mod error;
-pub mod form;
+mod accounts;
 mod home;
-pub mod login;
-mod page;
-mod return_to;
-mod submission;
+mod login;
+mod mfa;
+mod sso;
+
+use std::sync::Arc;
 
 use axum::Router;
+use axum::extract::FromRef;
 use axum::http::StatusCode;
-use axum::response::{IntoResponse, Response};
+use axum::response::Response;
 use axum::routing::get;
-pub use error::{PageError, PageResult, explain_errors};
-pub use page::{Page, Visit};
-pub use return_to::ReturnTo;
-pub use submission::{Submission, UnboundSubmission};
 
-use crate::App;
-use crate::api::ApiError;
+use crate::identity::IdentityService;
+use crate::machines::MachineService;
+use crate::web::html::{Page, assets};
 
-pub fn routes() -> Router<App> {
-    let mut routes = Router::new().route("/", get(home::show));
-    routes = routes.merge(assets::routes());
-    routes = routes.merge(crate::accounts::pages::routes());
-    routes = routes.merge(crate::mfa::pages::routes());
-    routes = routes.merge(crate::federation::routes());
-    routes = routes.route("/login", get(login::show).post(login::submit));
-    routes
+#[derive(Clone, FromRef)]
+pub struct PagesState {
+    pub identity: Arc<IdentityService>,
+    pub machines: Arc<MachineService>,
 }
 
-pub async fn not_found(uri: axum::http::Uri, page: Page) -> Response {
-    if page.app.route_of(uri.path()).starts_with("/api/") {
-        return ApiError::not_found("there is no such route").into_response();
-    }
+pub fn routes(state: PagesState) -> Router {
+    Router::new()
+        .route("/", get(home::show))
+        .route("/login", get(login::show).post(login::submit))
+        .merge(assets::routes())
+        .merge(accounts::routes())
+        .merge(mfa::routes())
+        .merge(sso::routes())
+        .with_state(state)
+}
+
+pub async fn not_found(page: Page) -> Response {
     page.problem(StatusCode::NOT_FOUND, "problem.not_found", None)
 }

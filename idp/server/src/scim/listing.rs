@@ -77,7 +77,7 @@ pub async fn across_kinds(Sent(directory, body): Sent) -> Result<Scim, ScimError
 }
 
 async fn list(directory: &Directory, kinds: &[Kind], search: Search) -> Result<Scim, ScimError> {
-    let mut tx = directory.app.store.begin_in(&directory.workspace_id).await?;
+    let mut tx = directory.service.store.begin_in(&directory.workspace_id).await?;
     let (mut shown, mut total) = (Vec::new(), 0);
     for &kind in kinds {
         let window = Selection {

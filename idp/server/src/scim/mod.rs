@@ -8,19 +8,21 @@ mod resources;
 mod users;
 mod wire;
 
+use std::sync::Arc;
+
 use axum::http::StatusCode;
 use axum::routing::{any, get, post};
 use axum::{Extension, Router};
-use resources::Kind;
-pub use wire::ScimError;
 
-use crate::App;
+use self::resources::Kind;
+pub use self::wire::ScimError;
+use crate::tokens::TokenService;
 
 pub const BASE: &str = "/scim/v2";
 /// Okta replaces a group with all of its members in one request.
 const LARGEST_BODY: usize = 4 * 1024 * 1024;
 
-pub fn routes() -> Router<App> {
+pub fn routes(service: Arc<TokenService>) -> Router {
     let of_kind = |kind: Kind| {
         let one = get(resources::show).put(resources::replace).patch(resources::patch).delete(resources::delete);
         Router::new()
@@ -42,5 +44,5 @@ pub fn routes() -> Router<App> {
             ScimError::new(StatusCode::METHOD_NOT_ALLOWED, "this endpoint does not take that method")
         })
         .route("/{*unknown}", any(async || ScimError::not_found()));
-    Router::new().nest(BASE, routes)
+    Router::new().nest(BASE, routes).with_state(service)
 }

@@ -54,13 +54,13 @@ impl Directory {
 
     /// It sees every workspace, since whether an account is this one's alone depends on the others.
     async fn begin_change(&self) -> store::Result<Tx> {
-        let mut tx = self.app.store.begin().await?;
+        let mut tx = self.service.store.begin().await?;
         store::scim::lock(&mut tx, &self.workspace_id).await?;
         Ok(tx)
     }
 
     fn location(&self, kind: Kind, id: &str) -> String {
-        self.app.issuer.url(&format!("{BASE}{}/{id}", kind.endpoint()))
+        self.service.issuer.url(&format!("{BASE}{}/{id}", kind.endpoint()))
     }
 
     pub fn render(&self, kind: Kind, entry: Entry) -> Value {
@@ -82,7 +82,7 @@ impl Directory {
     }
 
     async fn answer(&self, kind: Kind, id: &str, search: Search) -> Result<Scim, ScimError> {
-        let entry = self.find(&mut *self.app.store.begin_in(&self.workspace_id).await?, kind, id).await?;
+        let entry = self.find(&mut *self.service.store.begin_in(&self.workspace_id).await?, kind, id).await?;
         Ok(Scim(search.project(kind, self.render(kind, entry))))
     }
 

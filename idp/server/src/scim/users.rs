@@ -13,7 +13,7 @@ use keystead_store::{self as store, Conn, identities, members};
 
 use super::directory::Directory;
 use super::wire::ScimError;
-use crate::mail::Letter;
+use crate::base::mail::Letter;
 
 /// An error to answer with although the change is to be committed: all that could be done has been.
 pub type Remark = Result<(), ScimError>;
@@ -111,7 +111,7 @@ async fn rename(directory: &Directory, conn: &mut Conn, user_id: &str, entry: &E
 /// The new address counts as verified in every workspace, though nobody has proved it. So no way in that reaches
 /// beyond this workspace may come along. A taken address is a unique violation.
 async fn readdress(directory: &Directory, conn: &mut Conn, user: &User, email: &Email) -> Result<Remark, ScimError> {
-    let Directory { app, workspace_id, cause } = directory;
+    let Directory { service, workspace_id, cause } = directory;
     if accounts::has_own_credential(conn, workspace_id, &user.id, cause.at).await? {
         let detail = "the account keeps its address: it has a password, a second factor, a personal access token or \
                       a provider from outside the workspace, so its user must change the address on their account page";
@@ -120,8 +120,8 @@ async fn readdress(directory: &Directory, conn: &mut Conn, user: &User, email: &
     store::sessions::end_all(conn, cause, &user.id, None, EndReason::Revoked).await?;
     store::accounts::change_email(conn, cause, &user.id, email, false).await?;
     if !is_stand_in(&user.email) {
-        let letter = Letter::new("email_changed", user, app.issuer.url("/me"));
-        Letter { about: email.as_str(), ..letter }.queue(app, conn).await?;
+        let letter = Letter::new("email_changed", user, service.issuer.url("/me"));
+        Letter { about: email.as_str(), ..letter }.queue(service, conn).await?;
     }
     Ok(Ok(()))
 }

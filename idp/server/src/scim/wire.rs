@@ -6,9 +6,9 @@ use axum::response::{IntoResponse, Response};
 use keystead_core::scim::{BadRequest, Mistake};
 use serde_json::{Value, json};
 
-use crate::fault::{Fault, accept_faults};
-use crate::http::body::BadBody;
-use crate::oidc::bearer::BearerError;
+use crate::base::fault::{Fault, accept_faults};
+use crate::web::bearer::BearerError;
+use crate::web::body::BadBody;
 
 pub struct Scim(pub Value);
 

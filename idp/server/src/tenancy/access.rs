@@ -7,8 +7,9 @@ use keystead_core::users::PlatformRole;
 use keystead_store::{self as store, Conn, Store, Tx};
 
 use super::TenancyError;
-use crate::App;
-use crate::sign_in::{self, RecentSignIn};
+use crate::base::Base;
+use crate::identity::IdentityService;
+use crate::identity::sign_in::{self, RecentSignIn};
 
 /// Proves that the caller belongs to the tenant, or is a platform admin. Only those two checks make one.
 pub struct TenantAccess {
@@ -22,19 +23,19 @@ pub struct TenantAccess {
 
 impl TenantAccess {
     pub fn of_member(
-        app: &App,
+        base: &Base,
         principal: &Principal,
         tenant: Tenant,
         right: Right,
         cause: Cause,
     ) -> Result<Self, Refusal> {
         let role = principal.authorize(tenant, right)?.role;
-        Ok(Self::new(app, tenant, role, cause))
+        Ok(Self::new(base, tenant, role, cause))
     }
 
     /// A platform admin acts with the highest role.
     pub async fn of_platform_admin(
-        app: &App,
+        base: &Base,
         principal: &Principal,
         tenant: Tenant<'_>,
         cause: Cause,
@@ -42,7 +43,7 @@ impl TenantAccess {
         if principal.platform_role() != PlatformRole::Admin {
             return Err(Refusal::RoleTooLow.into());
         }
-        let conn = &mut *app.store.conn().await?;
+        let conn = &mut *base.store.conn().await?;
         let exists = match tenant {
             Tenant::Workspace(id) => store::workspaces::find(conn, id).await?.is_some(),
             Tenant::Agency(id) => store::agencies::find(conn, id).await?.is_ok(),
@@ -50,15 +51,15 @@ impl TenantAccess {
         if !exists {
             return Err(tenant.not_found().into());
         }
-        Ok(Self { is_platform_admin: true, ..Self::new(app, tenant, tenant.role_in_charge(), cause) })
+        Ok(Self { is_platform_admin: true, ..Self::new(base, tenant, tenant.role_in_charge(), cause) })
     }
 
-    fn new(app: &App, tenant: Tenant, role: Role, cause: Cause) -> Self {
+    fn new(base: &Base, tenant: Tenant, role: Role, cause: Cause) -> Self {
         let kind = match tenant {
             Tenant::Workspace(_) => MembershipKind::Workspace,
             Tenant::Agency(_) => MembershipKind::Agency,
         };
-        Self { store: app.store.clone(), kind, id: tenant.id().to_owned(), role, is_platform_admin: false, cause }
+        Self { store: base.store.clone(), kind, id: tenant.id().to_owned(), role, is_platform_admin: false, cause }
     }
 
     pub fn tenant(&self) -> Tenant<'_> {
@@ -111,7 +112,7 @@ impl TenantAccess {
 /// Keeps the workspace active and the maker's session and roles as the request found them, until the transaction ends.
 /// So neither a closing, a reset nor a demotion misses a new credential.
 pub async fn lock_maker(
-    app: &App,
+    service: &IdentityService,
     conn: &mut Conn,
     maker: RecentSignIn<'_>,
     workspace_id: Option<&str>,
@@ -121,7 +122,7 @@ pub async fn lock_maker(
     {
         return Err(Refusal::NotFound("workspace").into());
     }
-    let current = sign_in::lock_session(app, conn, maker.principal()).await?;
+    let current = sign_in::lock_session(service, conn, maker.principal()).await?;
     let is_unchanged = roles(&current, workspace_id) == roles(maker.principal(), workspace_id);
     if is_unchanged { Ok(()) } else { Err(Refusal::RoleTooLow.into()) }
 }

@@ -3,8 +3,8 @@
 use keystead_core::tenancy::Refusal;
 use keystead_core::users::InvalidEmail;
 
-use crate::accounts::AccountError;
-use crate::fault::{Fault, accept_faults};
+use crate::base::fault::{Fault, accept_faults};
+use crate::identity::AccountError;
 
 #[derive(Debug)]
 pub enum TenancyError {

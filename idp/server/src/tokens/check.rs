@@ -9,9 +9,8 @@ use keystead_core::gate::{Ended, Grant, Presented, Refusal};
 use keystead_core::tokens::AccessClaims;
 use keystead_store::token_status::{Question, Status};
 
-use super::{decide, user_facts};
-use crate::fault::Fault;
-use crate::{App, api_keys};
+use super::{TokenService, decide, keys, user_facts};
+use crate::base::fault::Fault;
 
 pub struct LiveToken {
     /// As they hold now, which may be less than was signed.
@@ -26,29 +25,29 @@ pub struct LiveToken {
 }
 
 /// A ticket under this hash marks one access token as revoked.
-pub fn revocation_ticket(app: &App, claims: &AccessClaims) -> Vec<u8> {
-    app.vault().hash("revoked-token", &claims.jti)
+pub fn revocation_ticket(service: &TokenService, claims: &AccessClaims) -> Vec<u8> {
+    service.vault().hash("revoked-token", &claims.jti)
 }
 
 /// Always asks the database, so a logout or a removal from the workspace shows at once.
-pub async fn check(app: &App, token: &str) -> Result<Result<LiveToken, Refusal>, Fault> {
+pub async fn check(service: &TokenService, token: &str) -> Result<Result<LiveToken, Refusal>, Fault> {
     if is_secret(token) {
-        return Box::pin(api_keys::check_secret(app, token)).await;
+        return Box::pin(keys::check_secret(service, token)).await;
     }
-    let Some(claims) = AccessClaims::verify(token, &app.issuer, &app.catalog.keys(), app.now()) else {
+    let Some(claims) = AccessClaims::verify(token, &service.issuer, &service.catalog.keys(), service.now()) else {
         return Ok(Err(Ended::Token.into()));
     };
-    let Some(served) = app.catalog.token_holder(&claims.client_id) else { return Ok(Err(Ended::Client.into())) };
-    let Some(Holder { principal, userinfo_claims, key }) = holder(app, &claims).await? else {
+    let Some(served) = service.catalog.token_holder(&claims.client_id) else { return Ok(Err(Ended::Client.into())) };
+    let Some(Holder { principal, userinfo_claims, key }) = holder(service, &claims).await? else {
         return Ok(Err(Ended::Token.into()));
     };
     let user = match &principal {
-        Some(principal) => Some(user_facts(app, principal, claims.scope.as_slice(), &Context::default()).await?),
+        Some(principal) => Some(user_facts(service, principal, claims.scope.as_slice(), &Context::default()).await?),
         None => None,
     };
-    let earlier_clients: Vec<_> = claims.earlier_clients().filter_map(|id| app.catalog.served(id)).collect();
+    let earlier_clients: Vec<_> = claims.earlier_clients().filter_map(|id| service.catalog.served(id)).collect();
     let presented = Presented { claims: &claims, user, key: key.as_deref(), earlier_clients: &earlier_clients };
-    let decision = decide(app, &served, Grant::Presented(presented));
+    let decision = decide(service, &served, Grant::Presented(presented));
     // An exchange does not lead out of the workspace that an earlier client is bound to.
     let principal = principal.map(|it| earlier_clients.iter().fold(it, |it, earlier| it.through(&earlier.client)));
     Ok(decision.map(|claims| LiveToken { claims, client: served.client, principal, userinfo_claims, key }))
@@ -63,17 +62,17 @@ struct Holder {
 }
 
 /// None if the token or its authorization is revoked.
-async fn holder(app: &App, claims: &AccessClaims) -> Result<Option<Holder>, Fault> {
-    let revocation = revocation_ticket(app, claims);
+async fn holder(service: &TokenService, claims: &AccessClaims) -> Result<Option<Holder>, Fault> {
+    let revocation = revocation_ticket(service, claims);
     if let Some(key_id) = &claims.api_key_id {
-        let found = Box::pin(api_keys::behind_token(app, key_id, &revocation)).await?;
+        let found = Box::pin(keys::behind_token(service, key_id, &revocation)).await?;
         return Ok(found.map(|(key, principal)| Holder {
             principal: Some(principal),
             userinfo_claims: Vec::new(),
             key: Some(key.into()),
         }));
     }
-    Ok(match app.token_statuses.ask(Question { authorization_id: claims.azid.clone(), revocation }).await? {
+    Ok(match service.token_statuses.ask(Question { authorization_id: claims.azid.clone(), revocation }).await? {
         Status::Revoked => None,
         Status::OfClient => Some(Holder::default()),
         Status::OfUser(held) => Some(Holder {

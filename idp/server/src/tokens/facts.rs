@@ -6,17 +6,16 @@ use keystead_core::gate::{self, Facts, Grant, Platform, Refusal, UserFacts};
 use keystead_core::tokens::AccessClaims;
 use keystead_store::{self as store, Conn};
 
-use super::GrantError;
-use crate::App;
-use crate::fault::Fault;
+use super::{GrantError, TokenService};
+use crate::base::fault::Fault;
 
-pub fn decide(app: &App, client: &ServedClient, grant: Grant) -> Result<AccessClaims, Refusal> {
-    gate::decide(&Facts { platform: platform(app), client, grant })
+pub fn decide(service: &TokenService, client: &ServedClient, grant: Grant) -> Result<AccessClaims, Refusal> {
+    gate::decide(&Facts { platform: platform(service), client, grant })
 }
 
 /// For a token with at most these scopes. Hold no connection: this takes one, in the rare cases that need it.
 pub async fn user_facts<'a>(
-    app: &App,
+    service: &TokenService,
     principal: &'a Principal,
     scopes: &[String],
     context: &Context,
@@ -26,11 +25,11 @@ pub async fn user_facts<'a>(
     if asks_about_factors || context.node_id.is_some() {
         // Boxed, so that the usual check of a token does not pay for the size of this future.
         let look_up = Box::pin(async {
-            let mut conn = app.store.conn().await?;
+            let mut conn = service.store.conn().await?;
             facts.has_factor =
                 asks_about_factors && !store::mfa::factors(&mut conn, &principal.user.id).await?.is_empty();
             facts.node_is_missing = node_is_missing(&mut conn, context).await?;
-            store::Result::Ok(())
+            Ok::<_, store::Error>(())
         });
         look_up.await?;
     }
@@ -39,23 +38,23 @@ pub async fn user_facts<'a>(
 
 /// Whether this user may use this client in this context, for a page that is about to ask for their approval.
 pub async fn admit(
-    app: &App,
+    service: &TokenService,
     conn: &mut Conn,
     principal: &Principal,
     client: &Client,
     context: &Context,
 ) -> Result<(), GrantError> {
     let user = UserFacts { principal, has_factor: false, node_is_missing: node_is_missing(conn, context).await? };
-    Ok(gate::admit(&platform(app), client, &user, context)?)
+    Ok(gate::admit(&platform(service), client, &user, context)?)
 }
 
-fn platform(app: &App) -> Platform<'_> {
+fn platform(service: &TokenService) -> Platform<'_> {
     Platform {
-        issuer: &app.issuer,
-        mfa: app.policy().mfa,
-        session_limits: app.settings.session_limits(),
-        key_allowance: app.settings.machine_credentials.allowance(),
-        now: app.now(),
+        issuer: &service.issuer,
+        mfa: service.mfa_policy(),
+        session_limits: service.settings.session_limits,
+        key_allowance: service.grantable.allowance(),
+        now: service.now(),
     }
 }
 

@@ -12,10 +12,10 @@ use keystead_core::scopes;
 use keystead_core::tokens::{AccessClaims, IdClaims, PLAIN_TYPE};
 use keystead_store::{self as store, Conn};
 use serde::de::IgnoredAny;
+use tracing::instrument;
 
-use super::{GrantError, decide, sign, user_facts};
-use crate::App;
-use crate::fault::Fault;
+use super::{GrantError, TokenService, decide, sign, user_facts};
+use crate::base::fault::Fault;
 
 pub const CODE_REUSED: &str = "the code was already used";
 
@@ -33,20 +33,24 @@ impl Tokens {
     }
 }
 
-fn signer<'a>(app: &App, keys: &'a KeyRing, algorithm: Option<Algorithm>) -> Result<&'a Signer, Fault> {
+fn signer<'a>(service: &TokenService, keys: &'a KeyRing, algorithm: Option<Algorithm>) -> Result<&'a Signer, Fault> {
     let missing = Fault::Unavailable("no key can sign this token yet; apply a SigningKey with the client's algorithm");
-    keys.signer(algorithm, app.now()).ok_or(missing)
+    keys.signer(algorithm, service.now()).ok_or(missing)
 }
 
 /// The only way to a signed access token. Hold no database connection while waiting for this.
-pub async fn issue(app: &App, client: &ServedClient, grant: Grant<'_>) -> Result<Result<Tokens, Refusal>, Fault> {
-    let claims = match decide(app, client, grant) {
+pub async fn issue(
+    service: &TokenService,
+    client: &ServedClient,
+    grant: Grant<'_>,
+) -> Result<Result<Tokens, Refusal>, Fault> {
+    let claims = match decide(service, client, grant) {
         Ok(claims) => claims,
         Err(refusal) => return Ok(Err(refusal)),
     };
-    let keys = app.catalog.keys();
-    let signer = signer(app, &keys, client.client.settings.access_token.algorithm)?;
-    let access_token = sign(app, signer, AccessClaims::token_type(&client.client), &claims).await?;
+    let keys = service.catalog.keys();
+    let signer = signer(service, &keys, client.client.settings.access_token.algorithm)?;
+    let access_token = sign(service, signer, AccessClaims::token_type(&client.client), &claims).await?;
     Ok(Ok(Tokens { access_token, claims, refresh_token: None, id_token: None }))
 }
 
@@ -71,10 +75,11 @@ pub struct UserGrant<'a> {
 
 impl UserGrant<'_> {
     /// Makes a new authorization's first tokens, and stores it. Of all who bring one code, one gets tokens.
-    pub async fn begin(&self, app: &App, cause: &Cause, origin: Origin<'_>) -> Result<Tokens, GrantError> {
-        let tokens = self.issue(app).await?;
+    #[instrument(name = "tokens.begin", level = "trace", skip_all)]
+    pub async fn begin(&self, service: &TokenService, cause: &Cause, origin: Origin<'_>) -> Result<Tokens, GrantError> {
+        let tokens = self.issue(service).await?;
         let id = &self.authorization.id;
-        let mut tx = app.store.begin().await?;
+        let mut tx = service.store.begin().await?;
         // The user's row is locked before the session's, as whatever ends sessions does.
         self.remember_workspace(&mut tx).await?;
         if let Origin::Code(hash, at) | Origin::DeviceCode(hash, at) = origin
@@ -82,7 +87,7 @@ impl UserGrant<'_> {
         {
             drop(tx);
             if let Origin::Code(..) = origin {
-                let mut tx = app.store.begin().await?;
+                let mut tx = service.store.begin().await?;
                 store::authorizations::revoke(&mut tx, cause, id, "code_reused").await?;
                 tx.commit().await?;
             }
@@ -100,21 +105,22 @@ impl UserGrant<'_> {
     }
 
     /// Writes nothing.
-    pub(super) async fn issue(&self, app: &App) -> Result<Tokens, GrantError> {
+    pub(super) async fn issue(&self, service: &TokenService) -> Result<Tokens, GrantError> {
         let Self { principal, client: served, authorization, narrowing, nonce } = *self;
-        let user = user_facts(app, principal, authorization.terms.scopes.as_slice(), &authorization.context).await?;
-        let mut tokens = issue(app, served, Grant::Authorization { user, authorization, narrowing }).await??;
+        let user =
+            user_facts(service, principal, authorization.terms.scopes.as_slice(), &authorization.context).await?;
+        let mut tokens = issue(service, served, Grant::Authorization { user, authorization, narrowing }).await??;
 
         let client = &served.client;
         if client.allows(GrantType::RefreshToken) {
-            tokens.refresh_token = Some(authorization.refresh_token(&app.vault()));
+            tokens.refresh_token = Some(authorization.refresh_token(&service.vault()));
         }
         if tokens.claims.scope.contains(scopes::OPENID) && !client.is_built_in() {
-            let keys = app.catalog.keys();
-            let signer = signer(app, &keys, None)?;
+            let keys = service.catalog.keys();
+            let signer = signer(service, &keys, None)?;
             let claims = IdClaims::beside(&tokens.claims, principal, client, &authorization.terms);
             let claims = claims.bound_to(nonce, &tokens.access_token, signer.algorithm());
-            tokens.id_token = Some(sign(app, signer, PLAIN_TYPE, &claims).await?);
+            tokens.id_token = Some(sign(service, signer, PLAIN_TYPE, &claims).await?);
         }
         Ok(tokens)
     }

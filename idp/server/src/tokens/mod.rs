@@ -1,52 +1,48 @@
 //! Issuing, refreshing and checking tokens: what the protocol endpoints and the JSON API share.
 
-mod check;
+pub mod backchannel;
+pub mod check;
+mod error;
 mod facts;
-mod issue;
+pub mod issue;
+pub mod keys;
 mod queue;
-mod refresh;
+pub mod refresh;
 mod sign;
 mod status;
+pub mod uses;
 
-pub use check::{LiveToken, check, revocation_ticket};
-pub use facts::{admit, decide, user_facts};
-pub use issue::{CODE_REUSED, Origin, Tokens, UserGrant, issue};
-use keystead_core::access::ContextError;
+use std::ops::Deref;
+use std::sync::Arc;
+
+use chrono::TimeDelta;
 pub use keystead_core::gate::Narrowing;
-use keystead_core::gate::Refusal;
-pub use refresh::{Chain, refresh};
-pub use sign::{RemoteSigning, sign};
-pub use status::TokenStatuses;
 
-use crate::fault::{Fault, accept_faults};
+pub use self::check::{LiveToken, check, revocation_ticket};
+pub use self::error::GrantError;
+pub use self::facts::{admit, decide, user_facts};
+pub use self::issue::{CODE_REUSED, Origin, Tokens, UserGrant, issue};
+pub use self::refresh::{Chain, refresh};
+pub use self::sign::{RemoteSigning, sign};
+pub use self::status::TokenStatuses;
+use self::uses::ClientUses;
+use crate::identity::IdentityService;
+use crate::machines;
 
-/// Why a user gets no tokens.
-#[derive(Debug)]
-pub enum GrantError {
-    /// The refresh token or the session behind it is no good.
-    Dead(&'static str),
-    Context(ContextError),
-    /// The request asks for a scope or a resource beyond what was authorized.
-    WiderScope,
-    WiderResource,
-    Fault(Fault),
+pub struct TokenService {
+    pub(crate) identity: Arc<IdentityService>,
+    /// What an API key may hold.
+    pub(crate) grantable: machines::Settings,
+    pub(crate) refresh_token_lifetime: TimeDelta,
+    pub(crate) client_uses: ClientUses,
+    pub(crate) remote_signing: RemoteSigning,
+    pub(crate) token_statuses: TokenStatuses,
 }
 
-impl From<Fault> for GrantError {
-    fn from(fault: Fault) -> Self {
-        Self::Fault(fault)
-    }
-}
-accept_faults!(GrantError);
+impl Deref for TokenService {
+    type Target = IdentityService;
 
-impl From<Refusal> for GrantError {
-    fn from(refusal: Refusal) -> Self {
-        match refusal {
-            Refusal::Ended(ended) => Self::Dead(ended.reason()),
-            Refusal::NotExchangeable(reason) => Self::Dead(reason),
-            Refusal::Context(error) => Self::Context(error),
-            Refusal::ForeignScope(_) | Refusal::WiderScope => Self::WiderScope,
-            Refusal::WiderResource => Self::WiderResource,
-        }
+    fn deref(&self) -> &IdentityService {
+        &self.identity
     }
 }

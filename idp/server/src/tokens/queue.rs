@@ -12,7 +12,7 @@ use keystead_store::token_status::Question;
 use keystead_store::{self as store, Conn, Pooled, Store};
 use tokio::sync::{OwnedSemaphorePermit, Semaphore, oneshot};
 
-use crate::fault::Fault;
+use crate::base::fault::Fault;
 
 /// For each queue. The rest of the pool stays free for other work.
 const MOST_QUERIES_AT_ONCE: usize = 4;

@@ -4,11 +4,12 @@ use keystead_core::access::Context;
 use keystead_core::authorizations::{Authorization, Standing};
 use keystead_core::clients::{Client, GrantType};
 use keystead_store as store;
+use tracing::instrument;
 
-use super::{GrantError, Narrowing, Tokens, UserGrant};
-use crate::fault::Fault;
-use crate::http::Requester;
-use crate::{App, sign_in};
+use super::{GrantError, Narrowing, TokenService, Tokens, UserGrant};
+use crate::base::Requester;
+use crate::base::fault::Fault;
+use crate::identity::sign_in;
 
 const UNUSABLE: GrantError = GrantError::Dead("the refresh token is unknown, expired or revoked; sign in again");
 
@@ -26,8 +27,9 @@ pub enum Chain<'a> {
     Own(&'a str),
 }
 
+#[instrument(name = "tokens.refresh", level = "trace", skip_all)]
 pub async fn refresh(
-    app: &App,
+    service: &TokenService,
     requester: &Requester,
     chain: Chain<'_>,
     wish: &Context,
@@ -38,18 +40,18 @@ pub async fn refresh(
         Chain::Own(id) => (id.to_owned(), None),
     };
     for _ in 0..MOST_RACES {
-        let found = store::authorizations::find(&mut *app.store.conn().await?, &id).await?;
+        let found = store::authorizations::find(&mut *service.store.conn().await?, &id).await?;
         let (current, principal) = found.ok_or(UNUSABLE)?;
         // By the database's clock: on one that is 30 seconds ahead, another replica's rotation would have no grace.
-        let now = app.now() + app.store.clock_lead();
+        let now = service.now() + service.store.clock_lead();
         let standing = match token {
-            Some(token) => current.standing(token, &app.vault(), app.settings.refresh_token_lifetime, now),
+            Some(token) => current.standing(token, &service.vault(), service.refresh_token_lifetime, now),
             None if current.revoked => Standing::Invalid,
             // Rotating would strand whoever holds the token; it is worth that only before the token expires.
-            None if now > current.rotated_at + app.settings.refresh_token_lifetime / 2 => Standing::Current,
+            None if now > current.rotated_at + service.refresh_token_lifetime / 2 => Standing::Current,
             None => Standing::JustRotated,
         };
-        let served = app.catalog.token_holder(&current.client_id);
+        let served = service.catalog.token_holder(&current.client_id);
         let served = served.filter(|it| it.client.allows(GrantType::RefreshToken) && standing != Standing::Invalid);
         let served = served.ok_or(UNUSABLE)?;
         let client = &served.client;
@@ -60,7 +62,7 @@ pub async fn refresh(
             Standing::Current => (next.generation, next.rotated_at) = (current.generation + 1, now),
             Standing::JustRotated => {}
             Standing::Reused | Standing::Invalid => {
-                let mut tx = app.store.begin().await?;
+                let mut tx = service.store.begin().await?;
                 store::authorizations::revoke(&mut tx, &requester.cause(&client.id), &id, "refresh_token_reused")
                     .await?;
                 tx.commit().await?;
@@ -71,10 +73,10 @@ pub async fn refresh(
         }
 
         let grant = UserGrant { principal: &principal, client: &served, authorization: &next, narrowing, nonce: None };
-        let tokens = grant.issue(app).await?;
-        let mut conn = app.store.conn().await?;
-        let session_expiry = sign_in::expiry_from_now(app, &principal);
-        if store::authorizations::advance(&mut conn, &next, current.generation, app.now(), session_expiry).await? {
+        let tokens = grant.issue(service).await?;
+        let mut conn = service.store.conn().await?;
+        let session_expiry = sign_in::expiry_from_now(service, &principal);
+        if store::authorizations::advance(&mut conn, &next, current.generation, service.now(), session_expiry).await? {
             if next.context != current.context {
                 grant.remember_workspace(&mut conn).await?;
             }

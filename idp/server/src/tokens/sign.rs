@@ -6,9 +6,10 @@ use std::time::{Duration, Instant};
 use keystead_core::keys::{RemoteKey, Signer};
 use keystead_kms::Kms;
 use serde::Serialize;
+use tracing::instrument;
 
-use crate::App;
-use crate::fault::Fault;
+use super::TokenService;
+use crate::base::fault::Fault;
 
 const OUTAGE: Fault = Fault::Unavailable("the key service cannot sign; try again shortly");
 /// During an outage, callers must not all wait for their timeouts.
@@ -49,24 +50,30 @@ impl RemoteSigning {
 }
 
 /// Hold no database connection while waiting for this.
-pub async fn sign(app: &App, signer: &Signer, token_type: &str, claims: &impl Serialize) -> Result<String, Fault> {
+pub async fn sign(
+    service: &TokenService,
+    signer: &Signer,
+    token_type: &str,
+    claims: &impl Serialize,
+) -> Result<String, Fault> {
     let unsigned = signer.unsigned(token_type, claims)?;
     let signature = match signer.private_key().remote() {
         None => signer.private_key().sign(unsigned.as_bytes())?,
         // Boxed, so that local keys do not pay for the size of its future.
-        Some(key) => Box::pin(sign_remotely(app, key, unsigned.as_bytes())).await?,
+        Some(key) => Box::pin(sign_remotely(service, key, unsigned.as_bytes())).await?,
     };
     Ok(Signer::signed(unsigned, &signature))
 }
 
-async fn sign_remotely(app: &App, key: &RemoteKey, message: &[u8]) -> Result<Vec<u8>, Fault> {
-    let count = |outcome| app.metrics.kms_signatures.with_label_values(&[key.service.into(), outcome]).inc();
-    if !app.remote_signing.may_call(key) {
+#[instrument(name = "tokens.sign_remotely", level = "trace", skip_all)]
+async fn sign_remotely(service: &TokenService, key: &RemoteKey, message: &[u8]) -> Result<Vec<u8>, Fault> {
+    let count = |outcome| service.metrics.kms_signatures.with_label_values(&[key.service.into(), outcome]).inc();
+    if !service.remote_signing.may_call(key) {
         count("failure");
         return Err(OUTAGE);
     }
-    let signature = app.remote_signing.kms.sign(key, message).await;
-    app.remote_signing.note(key, signature.is_err());
+    let signature = service.remote_signing.kms.sign(key, message).await;
+    service.remote_signing.note(key, signature.is_err());
     count(if signature.is_ok() { "success" } else { "failure" });
     signature.map_err(|error| {
         tracing::error!(key = key.reference, error = format!("{error:#}"), "the key service did not sign");

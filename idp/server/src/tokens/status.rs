@@ -7,9 +7,10 @@ use std::time::Duration;
 use keystead_store::Store;
 use keystead_store::token_status::{self, Holder, Question, Status, Version};
 use moka::sync::Cache;
+use tracing::instrument;
 
 use super::queue::Queue;
-use crate::fault::Fault;
+use crate::base::fault::Fault;
 
 const LIFETIME: Duration = Duration::from_secs(300);
 /// About 10,000 holders with two memberships each.
@@ -33,6 +34,7 @@ impl TokenStatuses {
     }
 
     /// Hold no database connection while waiting for this.
+    #[instrument(name = "tokens.ask", level = "trace", skip_all)]
     pub async fn ask(&self, question: Question) -> Result<Status<Arc<Holder>>, Fault> {
         let known = question.authorization_id.as_ref().and_then(|id| self.known.get(id));
         if known.is_some() || question.authorization_id.is_none() {

@@ -11,14 +11,13 @@ use keystead_store as store;
 
 use super::RESUME_PATH;
 use super::pending::{FIELD, Pending};
-use crate::accounts::AccountError;
+use crate::identity::{AccountError, mfa, sign_in};
 use crate::oidc::consent::Consent;
 use crate::oidc::detour::{Arrival, destination};
 use crate::oidc::error::{Code, OAuthError};
 use crate::oidc::token::code;
-use crate::pages::{Page, PageError, PageResult};
-use crate::tokens::{self, GrantError};
-use crate::{mfa, sign_in};
+use crate::tokens::{self, GrantError, TokenService};
+use crate::web::html::{Page, PageError, PageResult, ask_for_factor};
 
 #[derive(Template)]
 #[template(path = "select_account.html")]
@@ -30,6 +29,7 @@ struct SelectAccount<'a> {
 }
 
 pub async fn advance(
+    tokens: &TokenService,
     page: &Page,
     arrival: &Arrival,
     pending: Pending,
@@ -38,13 +38,14 @@ pub async fn advance(
 ) -> PageResult {
     let reply = pending.request.reply.clone();
     // The resource may have changed while the request waited.
-    let client = page.app.catalog.client(&pending.request.client_id);
+    let client = page.identity.catalog.client(&pending.request.client_id);
     let client = client.filter(|client| client.accepts_redirect(&reply.redirect_uri)).ok_or(PageError::Expired)?;
-    let outcome = Flow { page, client: &client, pending }.advance(principal.as_ref(), answer).await;
+    let outcome = Flow { tokens, page, client: &client, pending }.advance(principal.as_ref(), answer).await;
     Ok(outcome.unwrap_or_else(|error| reply.refuse(page, arrival, &client, &error)))
 }
 
 struct Flow<'a> {
+    tokens: &'a TokenService,
     page: &'a Page,
     client: &'a Client,
     pending: Pending,
@@ -73,10 +74,10 @@ impl Flow<'_> {
 
     async fn observe<'p>(&self, principal: &'p Principal) -> Result<SignedIn<'p, OAuthError>, OAuthError> {
         let Principal { user, session, .. } = principal;
-        let app = &self.page.app;
+        let service = &self.page.identity;
         let request = &self.pending.request;
-        let conn = &mut *app.store.conn().await?;
-        let admission = match tokens::admit(app, conn, principal, self.client, &self.context(principal)).await {
+        let conn = &mut *service.store.conn().await?;
+        let admission = match tokens::admit(self.tokens, conn, principal, self.client, &self.context(principal)).await {
             Ok(()) => Admission::Admitted,
             Err(GrantError::Context(ContextError::SecondFactorRequired)) => Admission::NeedsSecondFactor,
             Err(GrantError::Context(error)) => Admission::OutOfReach(Code::AccessDenied.because(error.to_string())),
@@ -112,15 +113,15 @@ impl Flow<'_> {
     }
 
     fn select_account(&self, principal: &Principal) -> Response {
-        let Self { page, client, pending } = self;
+        let Self { page, client, pending, .. } = self;
         let request = pending.stamped(page);
         page.render(StatusCode::OK, &SelectAccount { page, client, email: &principal.user.email, request })
     }
 
     async fn step_up(&self, principal: &Principal, need: Need, or_sign_in: bool) -> Result<Response, OAuthError> {
         let page = self.page;
-        match mfa::step_up(&page.app, principal, need).await {
-            AccountError::MfaRequired(challenge) => Ok(mfa::pages::ask(page, challenge, &self.pending.return_to(page))),
+        match mfa::step_up(&page.identity, principal, need).await {
+            AccountError::MfaRequired(challenge) => Ok(ask_for_factor(page, challenge, &self.pending.return_to(page))),
             AccountError::Fault(fault) => Err(fault.into()),
             AccountError::RecentLoginRequired => Ok(self.to_login()),
             _ if or_sign_in => Ok(self.to_login()),
@@ -129,7 +130,7 @@ impl Flow<'_> {
     }
 
     fn ask_consent(&self, principal: &Principal) -> Response {
-        let Self { page, client, pending } = self;
+        let Self { page, client, pending, .. } = self;
         let consent = Consent {
             page,
             client,
@@ -144,15 +145,15 @@ impl Flow<'_> {
     }
 
     async fn issue_code(&self, principal: &Principal, records_consent: bool) -> Result<Response, OAuthError> {
-        let app = &self.page.app;
+        let service = &self.page.identity;
         let request = &self.pending.request;
-        let mut tx = app.store.begin().await?;
+        let mut tx = service.store.begin().await?;
         if records_consent {
             let cause = self.page.requester.cause(&principal.user.id);
             store::consents::grant(&mut tx, &cause, &principal.session, &self.client.id, &request.exposure()).await?;
         }
-        let code = code::issue(app, &mut tx, request, principal, self.context(principal)).await?;
-        sign_in::keep_alive(app, &mut tx, principal).await?;
+        let code = code::issue(service, &mut tx, request, principal, self.context(principal)).await?;
+        sign_in::keep_alive(service, &mut tx, principal).await?;
         tx.commit().await?;
         Ok(request.reply.grant(self.page, &code))
     }

@@ -8,9 +8,9 @@ use keystead_core::scopes;
 use serde::{Deserialize, Serialize};
 
 use super::{AuthorizationRequest, RESUME_PATH};
-use crate::App;
-use crate::http::Params;
-use crate::pages::{Page, PageError, ReturnTo};
+use crate::base::{Base, ReturnTo};
+use crate::web::Params;
+use crate::web::html::{Page, PageError};
 
 const STAMP_PURPOSE: &str = "authorization-request";
 pub const FIELD: &str = "request";
@@ -26,22 +26,22 @@ pub struct Pending {
     pub asked: Option<String>,
 }
 
-fn awaited_request(app: &App, return_to: &ReturnTo) -> Option<AuthorizationRequest> {
+fn awaited_request(base: &Base, return_to: &ReturnTo) -> Option<AuthorizationRequest> {
     let return_to = return_to.to_string();
     let (_, stamped) =
         url::form_urlencoded::parse(return_to.split_once('?')?.1.as_bytes()).find(|(name, _)| name == FIELD)?;
-    Some(app.vault().read_stamped::<Pending>(STAMP_PURPOSE, &stamped)?.request)
+    Some(base.vault().read_stamped::<Pending>(STAMP_PURPOSE, &stamped)?.request)
 }
 
 /// Whether the request waiting at `return_to` cares when the user signed in.
-pub fn awaits_fresh_sign_in(app: &App, return_to: &ReturnTo) -> bool {
-    awaited_request(app, return_to).is_some_and(|request| request.max_age.is_some() || request.prompts(Prompt::Login))
+pub fn awaits_fresh_sign_in(base: &Base, return_to: &ReturnTo) -> bool {
+    awaited_request(base, return_to).is_some_and(|request| request.max_age.is_some() || request.prompts(Prompt::Login))
 }
 
 /// The workspace that the request waiting at `return_to` names, else its client's.
-pub fn awaited_workspace(app: &App, return_to: &ReturnTo) -> Option<String> {
-    let request = awaited_request(app, return_to)?;
-    request.context.workspace_id.or_else(|| app.catalog.client(&request.client_id)?.workspace_id.clone())
+pub fn awaited_workspace(base: &Base, return_to: &ReturnTo) -> Option<String> {
+    let request = awaited_request(base, return_to)?;
+    request.context.workspace_id.or_else(|| base.catalog.client(&request.client_id)?.workspace_id.clone())
 }
 
 impl Pending {
@@ -51,16 +51,16 @@ impl Pending {
     }
 
     pub fn read(page: &Page, params: &Params) -> Result<Self, PageError> {
-        let pending = page.app.vault().read_stamped::<Self>(STAMP_PURPOSE, params.field(FIELD));
-        pending.filter(|pending| page.app.now() < pending.received_at + LONGEST_WAIT).ok_or(PageError::Expired)
+        let pending = page.identity.vault().read_stamped::<Self>(STAMP_PURPOSE, params.field(FIELD));
+        pending.filter(|pending| page.identity.now() < pending.received_at + LONGEST_WAIT).ok_or(PageError::Expired)
     }
 
     pub fn return_to(&self, page: &Page) -> ReturnTo {
-        ReturnTo::new(&page.app.issuer, &page.link_with(RESUME_PATH, &[(FIELD, &self.stamped(page))]))
+        ReturnTo::new(&page.identity.issuer, &page.link_with(RESUME_PATH, &[(FIELD, &self.stamped(page))]))
     }
 
     pub fn stamped(&self, page: &Page) -> String {
-        page.app.vault().stamp(STAMP_PURPOSE, self)
+        page.identity.vault().stamp(STAMP_PURPOSE, self)
     }
 
     pub fn facts(&self) -> Request<'_> {

@@ -6,10 +6,10 @@ use axum::response::{IntoResponse, Redirect, Response};
 use keystead_core::clients::Client;
 use serde::{Deserialize, Serialize};
 
-use crate::http::Params;
 use crate::oidc::detour::{Arrival, Detour};
 use crate::oidc::error::OAuthError;
-use crate::pages::Page;
+use crate::web::Params;
+use crate::web::html::Page;
 
 const LONGEST_STATE: usize = 2048;
 
@@ -69,7 +69,7 @@ impl Reply {
     fn completed<'a>(&'a self, page: &'a Page, mut fields: Fields<'a>) -> Fields<'a> {
         fields.extend(self.state.as_deref().map(|state| ("state", state)));
         // RFC 9207: lets a client with several providers tell whose answer this is.
-        fields.push(("iss", page.app.issuer.as_str()));
+        fields.push(("iss", page.identity.issuer.as_str()));
         fields
     }
 

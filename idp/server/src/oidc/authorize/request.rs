@@ -14,10 +14,10 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::Reply;
-use crate::App;
-use crate::http::Params;
+use crate::base::Base;
 use crate::oidc::client_auth::require_grant;
 use crate::oidc::error::{Code, OAuthError};
+use crate::web::Params;
 
 /// For the parameters that travel on with the request.
 const LONGEST_VALUE: usize = 512;
@@ -57,7 +57,7 @@ fn invalid(description: &'static str) -> OAuthError {
 }
 
 impl AuthorizationRequest {
-    pub fn read(app: &App, client: &Client, params: &Params, reply: Reply) -> Result<Self, OAuthError> {
+    pub fn read(base: &Base, client: &Client, params: &Params, reply: Reply) -> Result<Self, OAuthError> {
         check_shape(params)?;
         require_grant(client, GrantType::AuthorizationCode)?;
         let claims = params.get("claims").map(serde_json::from_str::<ClaimsParameter>).transpose();
@@ -84,7 +84,7 @@ impl AuthorizationRequest {
             prompts: prompts(params)?,
             signup_hint: params.get("screen_hint") == Some("signup"),
             max_age: max_age.map(|seconds| u32::try_from(seconds).unwrap_or(u32::MAX)),
-            subject: subject(app, client, params, &claims)?,
+            subject: subject(base, client, params, &claims)?,
             second_factor: second_factor(params, &claims)?,
             login_hint: params.owned("login_hint"),
             ui_locales: params.owned("ui_locales"),
@@ -168,7 +168,7 @@ fn prompts(params: &Params) -> Result<Vec<Prompt>, OAuthError> {
 }
 
 fn subject(
-    app: &App,
+    base: &Base,
     client: &Client,
     params: &Params,
     claims: &ClaimsParameter,
@@ -178,7 +178,7 @@ fn subject(
         return Ok(named.map(|sub| sub.chars().take(LONGEST_VALUE).collect()));
     };
     let hint =
-        IdTokenHint::verify(hint, &app.issuer, &app.catalog.keys(), app.now()).filter(|hint| hint.aud == client.id);
+        IdTokenHint::verify(hint, &base.issuer, &base.catalog.keys(), base.now()).filter(|hint| hint.aud == client.id);
     Ok(Some(
         hint.ok_or_else(|| invalid("id_token_hint is not an ID token that this client got from this provider"))?.sub,
     ))

@@ -17,7 +17,7 @@ use super::authorize::{requested_resources, requested_scopes};
 use super::client_auth::{ClientRequest, require_grant};
 use super::error::OAuthError;
 use super::token::approval::Approval;
-use crate::App;
+use crate::base::Base;
 
 pub const PAGE_PATH: &str = "/device";
 pub const POLL_INTERVAL: TimeDelta = TimeDelta::seconds(5);
@@ -42,12 +42,12 @@ pub enum State {
     Denied,
 }
 
-pub fn device_ticket(app: &App, client_id: &str, device_code: &str) -> Vec<u8> {
-    app.vault().hash("device-code", format!("{client_id}\0{device_code}"))
+pub fn device_ticket(base: &Base, client_id: &str, device_code: &str) -> Vec<u8> {
+    base.vault().hash("device-code", format!("{client_id}\0{device_code}"))
 }
 
-fn user_ticket(app: &App, user_code: &str) -> Vec<u8> {
-    app.vault().hash("user-code", user_code)
+fn user_ticket(base: &Base, user_code: &str) -> Vec<u8> {
+    base.vault().hash("user-code", user_code)
 }
 
 /// Like `WDJB-MJHT`, however it was typed.
@@ -64,7 +64,7 @@ fn new_user_code() -> String {
 }
 
 pub async fn start(request: ClientRequest) -> Result<Json<Value>, OAuthError> {
-    let ClientRequest { app, client, params, .. } = &request;
+    let ClientRequest { service, client, params, .. } = &request;
     require_grant(client, GrantType::DeviceCode)?;
     let waiting = DeviceRequest {
         client_id: client.id.clone(),
@@ -74,18 +74,18 @@ pub async fn start(request: ClientRequest) -> Result<Json<Value>, OAuthError> {
         state: State::Waiting { polled_at: None },
     };
     request.limit_if_public().await?;
-    let (device_code, expires_at) = (random::token(), app.now() + LIFETIME);
-    let hash = device_ticket(app, &client.id, &device_code);
+    let (device_code, expires_at) = (random::token(), service.now() + LIFETIME);
+    let hash = device_ticket(service, &client.id, &device_code);
 
-    let mut tx = app.store.begin().await?;
+    let mut tx = service.store.begin().await?;
     store::tickets::issue(&mut tx, &hash, &waiting, expires_at).await?;
     let mut user_code = new_user_code();
-    while !store::tickets::issue(&mut tx, &user_ticket(app, &user_code), &hash, expires_at).await? {
+    while !store::tickets::issue(&mut tx, &user_ticket(service, &user_code), &hash, expires_at).await? {
         user_code = new_user_code();
     }
     tx.commit().await?;
 
-    let page = app.issuer.url(PAGE_PATH);
+    let page = service.issuer.url(PAGE_PATH);
     Ok(Json(json!({
         "device_code": device_code,
         "user_code": user_code,

@@ -1,6 +1,9 @@
 //! Where a user enters a device's code and answers for it.
 
+use std::sync::Arc;
+
 use askama::Template;
+use axum::extract;
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
 use chrono::TimeDelta;
@@ -9,11 +12,12 @@ use keystead_core::authorizations::Terms;
 use keystead_store as store;
 
 use super::{DeviceRequest, PAGE_PATH, State, canonical, user_ticket};
+use crate::base::ReturnTo;
+use crate::identity::{mfa, sign_in};
 use crate::oidc::consent::Consent;
 use crate::oidc::token::approval::Approval;
-use crate::pages::{Page, PageError, PageResult, ReturnTo, Submission, Visit};
-use crate::tokens::{self, GrantError};
-use crate::{mfa, sign_in};
+use crate::tokens::{self, GrantError, TokenService};
+use crate::web::html::{Page, PageError, PageResult, Submission, Visit};
 
 /// §5.1: the code is short, so guesses must be few.
 const MOST_WRONG_CODES: i32 = 10;
@@ -27,17 +31,16 @@ struct EnterCode<'a> {
     error: Option<&'a str>,
 }
 
-pub async fn show(Visit(page, query): Visit) -> PageResult {
-    answer(&page, query.field("user_code"), None).await
+pub async fn show(tokens: extract::State<Arc<TokenService>>, Visit(page, query): Visit) -> PageResult {
+    answer(&tokens, &page, query.field("user_code"), None).await
 }
 
-pub async fn decide(Submission(page, form): Submission) -> PageResult {
-    answer(&page, form.field("user_code"), Some(form.field("decision") == "allow")).await
+pub async fn decide(tokens: extract::State<Arc<TokenService>>, Submission(page, form): Submission) -> PageResult {
+    answer(&tokens, &page, form.field("user_code"), Some(form.field("decision") == "allow")).await
 }
 
-async fn answer(page: &Page, typed: &str, allowed: Option<bool>) -> PageResult {
-    let app = &page.app;
-    let here = ReturnTo::new(&app.issuer, &page.link_with(PAGE_PATH, &[("user_code", typed)]));
+async fn answer(service: &TokenService, page: &Page, typed: &str, allowed: Option<bool>) -> PageResult {
+    let here = ReturnTo::new(&service.issuer, &page.link_with(PAGE_PATH, &[("user_code", typed)]));
     let Some(principal) = page.principal().await? else { return Ok(page.to_login(&here, None)) };
     if typed.is_empty() {
         return Ok(page.render(StatusCode::OK, &EnterCode { page, typed, error: None }));
@@ -48,12 +51,12 @@ async fn answer(page: &Page, typed: &str, allowed: Option<bool>) -> PageResult {
         Err(retry) => return Ok(retry),
     };
 
-    let mut tx = app.store.begin().await?;
+    let mut tx = service.store.begin().await?;
     let mut request: DeviceRequest =
-        store::tickets::peek(&mut tx, &hash, app.now()).await?.ok_or(PageError::Expired)?;
-    let client = app.catalog.client(&request.client_id).ok_or(PageError::Expired)?;
+        store::tickets::peek(&mut tx, &hash, service.now()).await?.ok_or(PageError::Expired)?;
+    let client = service.catalog.client(&request.client_id).ok_or(PageError::Expired)?;
     let context = principal.starting_context(&request.context, client.workspace_id.as_deref());
-    let required = match tokens::admit(app, &mut tx, &principal, &client, &context).await {
+    let required = match tokens::admit(service, &mut tx, &principal, &client, &context).await {
         Ok(()) => false,
         Err(GrantError::Context(ContextError::SecondFactorRequired)) => true,
         Err(GrantError::Context(error)) => {
@@ -66,7 +69,7 @@ async fn answer(page: &Page, typed: &str, allowed: Option<bool>) -> PageResult {
     };
     if let Some(need) = mfa::unmet_need(&mut tx, &principal, &request.scopes, required, false).await? {
         drop(tx);
-        return Ok(page.stop(mfa::step_up(app, &principal, need).await, &here).into_response());
+        return Ok(page.stop(mfa::step_up(service, &principal, need).await, &here).into_response());
     }
 
     // §5.4: always asked, even for a client that skips consent, since the link may come from someone else's device.
@@ -83,14 +86,14 @@ async fn answer(page: &Page, typed: &str, allowed: Option<bool>) -> PageResult {
         };
         return Ok(page.render(StatusCode::OK, &consent));
     };
-    let spent = store::tickets::spend::<Vec<u8>>(&mut tx, &user_ticket(app, &user_code), app.now()).await?;
+    let spent = store::tickets::spend::<Vec<u8>>(&mut tx, &user_ticket(service, &user_code), service.now()).await?;
     spent.ok_or(PageError::Expired)?;
     let terms =
         Terms { resources: request.resources.clone(), ..Terms::new(&principal.session, request.scopes.clone()) };
     request.state =
         if allowed { State::Approved(Approval::new(&principal, context, terms, None).into()) } else { State::Denied };
     store::tickets::rewrite(&mut tx, &hash, &request).await?;
-    sign_in::keep_alive(app, &mut tx, &principal).await?;
+    sign_in::keep_alive(service, &mut tx, &principal).await?;
     tx.commit().await?;
     Ok(page.notice(if allowed { "device.allowed" } else { "device.denied" }))
 }
@@ -102,15 +105,15 @@ async fn look_up(
     typed: &str,
     user_code: &str,
 ) -> Result<Result<Vec<u8>, Response>, PageError> {
-    let (app, now) = (&page.app, page.app.now());
+    let (service, now) = (&page.identity, page.identity.now());
     let again =
         |status, message| Ok(Err(page.render(status, &EnterCode { page, typed, error: Some(page.t(message)) })));
-    let guesses = app.vault().hash("user-code-guesses", &principal.user.id);
-    let mut conn = app.store.conn().await?;
+    let guesses = service.vault().hash("user-code-guesses", &principal.user.id);
+    let mut conn = service.store.conn().await?;
     if store::counters::add(&mut conn, &guesses, GUESSING_WINDOW, now).await?.count > MOST_WRONG_CODES {
         return again(StatusCode::TOO_MANY_REQUESTS, "device.too_many");
     }
-    let Some(hash) = store::tickets::peek(&mut conn, &user_ticket(app, user_code), now).await? else {
+    let Some(hash) = store::tickets::peek(&mut conn, &user_ticket(service, user_code), now).await? else {
         return again(StatusCode::BAD_REQUEST, "device.wrong_code");
     };
     store::counters::forgive(&mut conn, &guesses).await?;

@@ -33,8 +33,8 @@ impl Approval {
         origin: Origin<'_>,
         narrowing: &Narrowing,
     ) -> Result<Tokens, OAuthError> {
-        let ClientRequest { app, client, .. } = request;
-        let principal = store::sessions::find(&mut *app.store.conn().await?, &self.session_id).await?;
+        let ClientRequest { service, client, .. } = request;
+        let principal = store::sessions::find(&mut *service.store.conn().await?, &self.session_id).await?;
         let principal = principal.ok_or_else(|| Code::InvalidGrant.because("the session has ended; sign in again"))?;
         let principal = principal.as_of(&self.terms);
         // RFC 9449 §5: a client with credentials is bound by those, and stays free to change its key.
@@ -42,11 +42,11 @@ impl Approval {
         let terms = Terms { dpop_key, audiences: Some(client.audiences().to_vec()), ..self.terms };
         let authorization = Authorization {
             id: self.authorization_id,
-            ..Authorization::new(&self.session_id, &client.id, self.context, terms, app.now())
+            ..Authorization::new(&self.session_id, &client.id, self.context, terms, service.now())
         };
         let nonce = self.nonce.as_deref();
         let client = &request.served();
         let grant = UserGrant { principal: &principal, client, authorization: &authorization, narrowing, nonce };
-        Ok(grant.begin(app, &request.cause(), origin).await?)
+        Ok(grant.begin(service, &request.cause(), origin).await?)
     }
 }

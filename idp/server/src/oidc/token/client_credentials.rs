@@ -8,7 +8,7 @@ use crate::tokens::{self, GrantError, Narrowing, Tokens};
 
 pub async fn grant(request: &ClientRequest, narrowing: Narrowing) -> Result<Tokens, OAuthError> {
     let narrowing = Narrowing { scopes: request.scopes(), ..narrowing };
-    let issued = tokens::issue(&request.app, &request.served(), Grant::ClientCredentials(&narrowing)).await?;
+    let issued = tokens::issue(&request.service, &request.served(), Grant::ClientCredentials(&narrowing)).await?;
     issued.map_err(|refusal| match refusal {
         Refusal::ForeignScope(_) => Code::InvalidScope.because(refusal.to_string()),
         other => GrantError::from(other).into(),

@@ -9,7 +9,7 @@ use keystead_store::{self as store, Conn};
 use serde::{Deserialize, Serialize};
 
 use super::approval::Approval;
-use crate::App;
+use crate::base::Base;
 use crate::oidc::authorize::AuthorizationRequest;
 use crate::oidc::client_auth::ClientRequest;
 use crate::oidc::error::{Code, OAuthError};
@@ -26,12 +26,12 @@ struct IssuedCode {
 }
 
 /// With the client inside, another client can neither spend a code nor learn that it exists.
-fn ticket(app: &App, client_id: &str, code: &str) -> Vec<u8> {
-    app.vault().hash("authorization-code", format!("{client_id}\0{code}"))
+fn ticket(base: &Base, client_id: &str, code: &str) -> Vec<u8> {
+    base.vault().hash("authorization-code", format!("{client_id}\0{code}"))
 }
 
 pub async fn issue(
-    app: &App,
+    base: &Base,
     conn: &mut Conn,
     request: &AuthorizationRequest,
     principal: &Principal,
@@ -49,15 +49,15 @@ pub async fn issue(
         dpop_key: request.dpop_key.clone(),
     };
     let code = random::token();
-    store::tickets::issue(conn, &ticket(app, &request.client_id, &code), &issued, app.now() + LIFETIME).await?;
+    store::tickets::issue(conn, &ticket(base, &request.client_id, &code), &issued, base.now() + LIFETIME).await?;
     Ok(code)
 }
 
 pub async fn redeem(request: &ClientRequest, narrowing: Narrowing) -> Result<Tokens, OAuthError> {
-    let app = &request.app;
-    let now = app.now();
-    let hash = ticket(app, &request.client.id, request.params.require("code")?);
-    let mut tx = app.store.begin().await?;
+    let service = &request.service;
+    let now = service.now();
+    let hash = ticket(service, &request.client.id, request.params.require("code")?);
+    let mut tx = service.store.begin().await?;
     let unknown = || Code::InvalidGrant.because("the code is unknown, or was issued to another client");
     let ticket = store::tickets::lock::<IssuedCode>(&mut tx, &hash).await?.ok_or_else(unknown)?;
     let mismatch = mismatch(&ticket.data, request, &narrowing);

@@ -8,9 +8,9 @@ use crate::oidc::error::{Code, OAuthError};
 use crate::tokens::{Narrowing, Origin, Tokens};
 
 pub async fn redeem(request: &ClientRequest, narrowing: Narrowing) -> Result<Tokens, OAuthError> {
-    let (app, now) = (&request.app, request.app.now());
-    let hash = device::device_ticket(app, &request.client.id, request.params.require("device_code")?);
-    let mut tx = app.store.begin().await?;
+    let (service, now) = (&request.service, request.service.now());
+    let hash = device::device_ticket(service, &request.client.id, request.params.require("device_code")?);
+    let mut tx = service.store.begin().await?;
     let ticket = store::tickets::lock::<DeviceRequest>(&mut tx, &hash).await?.filter(|ticket| !ticket.spent);
     let ticket = ticket.ok_or_else(|| Code::InvalidGrant.because("the device code is unknown, or was already used"))?;
     if now >= ticket.expires_at {

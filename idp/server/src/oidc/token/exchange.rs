@@ -16,11 +16,11 @@ fn refused(description: impl Into<std::borrow::Cow<'static, str>>) -> OAuthError
 }
 
 pub async fn grant(request: &ClientRequest, narrowing: Narrowing) -> Result<Tokens, OAuthError> {
-    let ClientRequest { app, params, .. } = request;
+    let ClientRequest { service, params, .. } = request;
     if params.get("requested_token_type").is_some_and(|wanted| wanted != ACCESS_TOKEN) {
         return Err(refused("only an access token can be requested"));
     }
-    if crate::federation::is_upstream_token(app, params.field("subject_token")) {
+    if crate::identity::federation::is_upstream_token(service, params.field("subject_token")) {
         return super::upstream::grant(request, narrowing).await;
     }
     let subject = presented(request, "subject_token", &narrowing).await?;
@@ -29,12 +29,12 @@ pub async fn grant(request: &ClientRequest, narrowing: Narrowing) -> Result<Toke
     let narrowing = Narrowing { scopes: request.scopes(), resources, ..narrowing };
     let user = match &subject.principal {
         Some(principal) => {
-            Some(tokens::user_facts(app, principal, subject.claims.scope.as_slice(), &Context::default()).await?)
+            Some(tokens::user_facts(service, principal, subject.claims.scope.as_slice(), &Context::default()).await?)
         }
         None => None,
     };
     let grant = Grant::Exchange { user, subject: &subject.claims, actor: &actor, narrowing: &narrowing };
-    tokens::issue(app, &request.served(), grant).await?.map_err(|refusal| match refusal {
+    tokens::issue(service, &request.served(), grant).await?.map_err(|refusal| match refusal {
         Refusal::WiderScope => Code::InvalidScope.because("scope must be within both subject_token's and the client's"),
         Refusal::WiderResource => {
             Code::InvalidTarget.because("audience and resource must be among subject_token's audiences")
@@ -49,7 +49,7 @@ async fn presented(request: &ClientRequest, name: &str, narrowing: &Narrowing) -
     if ![ACCESS_TOKEN, JWT].contains(&request.params.require(&format!("{name}_type"))?) {
         return Err(refused(format!("{name}_type must be {ACCESS_TOKEN}")));
     }
-    let live = tokens::check(&request.app, token).await?;
+    let live = tokens::check(&request.service, token).await?;
     let live = live.map_err(|_| refused(format!("{name} is invalid, expired or revoked")))?;
     if live.claims.cnf.as_ref().is_some_and(|bound| Some(&bound.jkt) != narrowing.dpop_key.as_ref()) {
         return Err(refused(format!("{name} is bound to a DPoP key that this request does not prove")));

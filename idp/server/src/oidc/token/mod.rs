@@ -5,6 +5,7 @@ mod client_credentials;
 pub mod code;
 mod device_code;
 mod exchange;
+mod proof;
 mod refresh;
 mod upstream;
 
@@ -40,7 +41,7 @@ pub async fn grant(request: ClientRequest) -> Result<Json<TokenResponse>, OAuthE
     require_grant(&request.client, grant)?;
     let proof = request.dpop_proof(paths::TOKEN)?;
     match &proof {
-        Some(proof) => Box::pin(proof.require_unspent(&request.app)).await?,
+        Some(proof) => Box::pin(proof.require_unspent(&request.service)).await?,
         None if request.client.settings.require_dpop => {
             return Err(Code::InvalidDpopProof.because("this client must send a DPoP proof"));
         }
@@ -59,10 +60,10 @@ pub async fn grant(request: ClientRequest) -> Result<Json<TokenResponse>, OAuthE
         GrantType::TokenExchange => Box::pin(exchange::grant(&request, narrowing)).await?,
     };
     if let Some(proof) = proof {
-        Box::pin(proof.spend(&request.app)).await?;
+        Box::pin(proof.spend(&request.service)).await?;
     }
-    request.app.client_uses.note(&request.client.id, request.app.now());
-    request.app.metrics.tokens.with_label_values(&[<&str>::from(grant)]).inc();
+    request.service.client_uses.note(&request.client.id, request.service.now());
+    request.service.metrics.tokens.with_label_values(&[<&str>::from(grant)]).inc();
     Ok(Json(TokenResponse {
         token_type: tokens.claims.scheme(),
         expires_in: tokens.expires_in(),

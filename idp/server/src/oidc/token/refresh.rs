@@ -7,5 +7,5 @@ use crate::tokens::{self, Chain, Narrowing, Tokens};
 pub async fn grant(request: &ClientRequest, narrowing: Narrowing) -> Result<Tokens, OAuthError> {
     let chain = Chain::Token(request.params.require("refresh_token")?, &request.client);
     let narrowing = Narrowing { scopes: request.scopes(), ..narrowing };
-    Ok(tokens::refresh(&request.app, &request.requester, chain, &request.params.context(), &narrowing).await?)
+    Ok(tokens::refresh(&request.service, &request.requester, chain, &request.params.context(), &narrowing).await?)
 }

@@ -2,18 +2,18 @@
 
 use keystead_core::authorizations::{Authorization, Terms};
 
-use crate::fault::Fault;
-use crate::federation::{self, FederationError};
+use crate::base::fault::Fault;
+use crate::identity::federation::{self, FederationError};
+use crate::identity::sign_in;
 use crate::oidc::authorize::requested_scopes;
 use crate::oidc::client_auth::ClientRequest;
 use crate::oidc::error::{Code, OAuthError};
-use crate::sign_in;
 use crate::tokens::{Narrowing, Origin, Tokens, UserGrant};
 
 const SUBJECT_TYPES: [&str; 3] = ["id_token", "jwt", "access_token"];
 
 pub async fn grant(request: &ClientRequest, narrowing: Narrowing) -> Result<Tokens, OAuthError> {
-    let ClientRequest { app, client, params, requester, .. } = request;
+    let ClientRequest { service, client, params, requester, .. } = request;
     let subject_type = params.require("subject_token_type")?.strip_prefix("urn:ietf:params:oauth:token-type:");
     if !subject_type.is_some_and(|name| SUBJECT_TYPES.contains(&name)) {
         return Err(
@@ -25,7 +25,8 @@ pub async fn grant(request: &ClientRequest, narrowing: Narrowing) -> Result<Toke
     }
     let (scopes, wish) = (requested_scopes(client, params)?, params.context());
     let token = params.require("subject_token")?;
-    let principal = federation::sign_in_with_token(app, requester, client, wish.workspace_id.as_deref(), token).await?;
+    let principal =
+        federation::sign_in_with_token(service, requester, client, wish.workspace_id.as_deref(), token).await?;
 
     let session = &principal.session;
     let terms = Terms {
@@ -35,13 +36,13 @@ pub async fn grant(request: &ClientRequest, narrowing: Narrowing) -> Result<Toke
         ..Terms::new(session, scopes)
     };
     let context = principal.starting_context(&wish, client.workspace_id.as_deref());
-    let authorization = Authorization::new(&session.id, &client.id, context, terms, app.now());
+    let authorization = Authorization::new(&session.id, &client.id, context, terms, service.now());
     let client = &request.served();
     let grant =
         UserGrant { principal: &principal, client, authorization: &authorization, narrowing: &narrowing, nonce: None };
-    let issued = grant.begin(app, &request.cause(), Origin::SignIn).await.map_err(OAuthError::from);
+    let issued = grant.begin(service, &request.cause(), Origin::SignIn).await.map_err(OAuthError::from);
     if issued.is_err() {
-        sign_in::sign_out(app, requester, &principal.user.id, &session.id).await?;
+        sign_in::sign_out(service, requester, &principal.user.id, &session.id).await?;
     }
     issued
 }
