@@ -44,6 +44,7 @@ fuzz: ## Fuzz each parser for FUZZ_SECONDS (20); ARGS="manifest jwt" picks some
 
 tools: ## Fetch or build kube-apiserver, etcd, kubectl, helm and the other Go programs that the tests run
 	@scripts/build-tools
+	@scripts/build-nats
 
 generate: ## Rewrite the generated files
 	@scripts/install cc postgres

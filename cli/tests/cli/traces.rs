@@ -53,6 +53,37 @@ async fn a_request_joins_its_callers_trace_without_its_query_and_is_sent_before_
     Ok(())
 }
 
+#[tokio::test]
+async fn one_trace_shows_where_a_login_spent_its_time_and_holds_none_of_its_values() -> Result<()> {
+    let (url, spans) = collector().await?;
+    let mut keystead = Installation::new().await?;
+    for (name, value) in [("KEYSTEAD_OTLP_ENDPOINT", url.as_str()), ("KEYSTEAD_TRACE_RATIO", "0"), ("no_proxy", "*")] {
+        keystead.set(name, value);
+    }
+    let mut idp = keystead.serve().await?;
+    let ada = keystead.create_user("ada@example.com").await?;
+    let login = http()?.post(format!("{}/api/v1/auth/login", idp.url)).header("traceparent", CALLER);
+    login.json(&serde_json::json!({"email": ada.email, "password": ada.password})).send().await?;
+    assert!(idp.stop().await?.success());
+
+    let spans = spans.lock().unwrap();
+    let parent = |span: &Span| spans.iter().find(|it| it.span_id == span.parent_span_id).map(|it| it.name.as_str());
+    let has = |name: &str, under: &str| spans.iter().any(|it| it.name.starts_with(name) && parent(it) == Some(under));
+    for (name, under) in [
+        ("sign_in.check_password", "POST /api/v1/auth/login"),
+        ("passwords.run_costing", "sign_in.check_password"),
+        ("pool.acquire", "sign_in.check_password"),
+        ("SELECT", "sign_in.check_password"),
+        ("INSERT INTO sessions", "sign_in.start_session"),
+    ] {
+        assert!(has(name, under), "no {name} under {under}: {:?}", Vec::from_iter(spans.iter().map(|it| &it.name)));
+    }
+    assert!(spans.iter().all(|it| it.trace_id == [0x11; 16] && it.start_time_unix_nano < it.end_time_unix_nano));
+    let sent = format!("{spans:?}");
+    assert!(![&ada.email, &ada.password, &ada.id].into_iter().any(|value| sent.contains(value)));
+    Ok(())
+}
+
 #[test]
 fn a_wrong_endpoint_or_ratio_stops_the_start() {
     let project = Project::new();

@@ -120,6 +120,16 @@ async fn under_the_role_the_operator_reconciles_reports_breaches_and_suspends() 
     cluster.patch("keystead", "modulelicense/tracking", json!({"spec": {"limits": {"usage": {"scans": 20}}}})).await?;
     status_shows(Value::Null).await?;
 
+    let key = json!({"name": "deploy", "scopes": ["keystead:account"]});
+    http.post(format!("{api}/me/tokens")).bearer_auth(&token).json(&key).send().await?.error_for_status()?;
+    keystead.database.execute("UPDATE api_keys SET client_ids = '{dispatch}'").await?;
+    cluster.kubectl(&["annotate", "--namespace", "keystead", "oauthclient/dispatch", "keystead.dev/revoke=1"]).await?;
+    eventually("the key that was made through the client ends", async || {
+        ensure!(keystead.database.rows("SELECT id FROM api_keys WHERE revoked_at IS NOT NULL").await?.len() == 1);
+        Ok(())
+    })
+    .await?;
+
     cluster.kubectl(&["delete", "keystead", "--all", "--namespace", "keystead", "--timeout", "2m"]).await?;
     let ended = keystead.database.rows("SELECT ended_at FROM sessions").await?;
     assert!(matches!(&ended[..], [session] if session["ended_at"].is_string()), "{ended:?}");

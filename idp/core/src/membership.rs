@@ -33,7 +33,8 @@ pub fn decide(facts: Facts) -> Result<Step, Refusal> {
     if let Some(role) = wanted {
         check_offer(tenant, by, role)?;
     }
-    let is_leaving = is_own && wanted.is_none();
+    // An owner who acts in a lower role, through a provider that is capped, must not unmake an owner by leaving.
+    let is_leaving = is_own && wanted.is_none() && (current != Role::Owner || by == Role::Owner);
     if !is_leaving && !by.may_assign(current) {
         return Err(Refusal::RoleTooLow);
     }
@@ -101,6 +102,8 @@ mod tests {
     fn anyone_may_leave_and_nobody_raises_themselves() {
         check([
             (own(Member, None), Ok(Remove)),
+            (own(Owner, None), Ok(Remove)),
+            (Facts { by: Admin, ..own(Owner, None) }, Err(RoleTooLow)),
             (own(Owner, Some(Member)), Ok(Assign(Member))),
             (own(Member, Some(Admin)), Err(RoleTooLow)),
             (own(Admin, Some(Owner)), Err(RoleTooLow)),

@@ -134,4 +134,6 @@ pub enum EndReason {
     WorkspaceClosed,
     /// A provider that it came through was revoked.
     ProviderRevoked,
+    /// Its device was registered through a client that was revoked.
+    ClientRevoked,
 }

@@ -13,6 +13,10 @@ use crate::{Conn, Result, events};
 /// Whether nothing has taken a new authorization's ground away since it was approved: the session goes on, its password
 /// was not changed, and the client is still in `generation`. Holds the session's row until the transaction ends.
 pub async fn may_begin(conn: &mut Conn, authorization: &Authorization, generation: i64) -> Result<bool> {
+    // A statement of its own, so that the next one sees the revocation that this one waited for.
+    sqlx::query!("SELECT FROM clients WHERE id = $1 FOR KEY SHARE", authorization.client_id)
+        .execute(&mut *conn)
+        .await?;
     let held = sqlx::query_scalar!(
         "SELECT id FROM sessions
          WHERE id = $1 AND ended_at IS NULL AND (renewed_at IS NULL OR renewed_at <= $2 OR authenticated_at = $2)
@@ -24,6 +28,12 @@ pub async fn may_begin(conn: &mut Conn, authorization: &Authorization, generatio
         generation,
     );
     Ok(held.fetch_optional(conn).await?.is_some())
+}
+
+/// Whether it is not revoked. It then stays so until the transaction ends.
+pub async fn lock_live(conn: &mut Conn, id: &str) -> Result<bool> {
+    let live = sqlx::query_scalar!("SELECT id FROM authorizations WHERE id = $1 AND revoked_at IS NULL FOR SHARE", id);
+    Ok(live.fetch_optional(conn).await?.is_some())
 }
 
 pub async fn create(conn: &mut Conn, cause: &Cause, authorization: &Authorization, user_id: &str) -> Result<()> {

@@ -81,6 +81,8 @@ pub async fn generations(conn: &mut Conn, ids: Option<&[String]>) -> Result<Hash
 
 /// Ends the access and refresh tokens that the client has got so far. Call it in a transaction.
 pub async fn revoke_tokens(conn: &mut Conn, id: &str, now: Timestamp) -> Result<()> {
+    // Waits for the authorizations that are being stored, so that the update below sees them.
+    sqlx::query!("SELECT FROM clients WHERE id = $1 FOR UPDATE", id).execute(&mut *conn).await?;
     raise_generations(conn, Some(id), None, now).await?;
     sqlx::query!("UPDATE authorizations SET revoked_at = $2 WHERE client_id = $1 AND revoked_at IS NULL", id, now)
         .execute(conn)

@@ -5,6 +5,7 @@ use std::pin::Pin;
 use std::sync::Arc;
 use std::time::Duration;
 
+use log::LevelFilter;
 use sqlx::pool::PoolConnection;
 use sqlx::postgres::{PgConnectOptions, PgPoolOptions, PgTransactionManager};
 use sqlx::{ConnectOptions, Connection, PgPool, Postgres};
@@ -40,7 +41,7 @@ impl Store {
     pub async fn connect(url: &str) -> Result<Self> {
         let options = url.parse::<PgConnectOptions>()?.application_name("keystead");
         // Traces are made from these events. They hold a statement's text, never its values.
-        let options = options.disable_statement_logging().log_statements(log::LevelFilter::Trace);
+        let options = options.log_statements(LevelFilter::Trace).log_slow_statements(LevelFilter::Off, Duration::MAX);
         // The pool would retry until its timeout, and then hide the cause.
         let first = timeout(FIRST_CONNECT_TIMEOUT, options.connect()).await;
         first.map_err(|_| Error::TimedOut(FIRST_CONNECT_TIMEOUT))??.close().await?;

@@ -1,4 +1,4 @@
-//! The providers that credentials came through, and revoking one. Call what writes or holds in a transaction.
+//! The providers and clients that credentials came through, and revoking one. Call what writes or holds in a transaction.
 //!
 //! Whatever makes a credential holds its providers' rows, and a revocation writes that row first. So a credential is
 //! either there for the revocation to find, or its maker finds the revocation.
@@ -31,6 +31,12 @@ pub async fn of_login(conn: &mut Conn, provider_id: &str, identity: &Identity) -
         revocations,
         login_at: Some(provider_id.into()),
     }))
+}
+
+/// How often the provider has been revoked.
+pub async fn revocations(conn: &mut Conn, provider_id: &str) -> Result<i64> {
+    let count = sqlx::query_scalar!("SELECT revocations FROM providers WHERE id = $1", provider_id);
+    Ok(count.fetch_optional(conn).await?.unwrap_or_default().into())
 }
 
 /// Of a session that has these providers. None of them is revoked until the transaction ends.
@@ -71,22 +77,48 @@ pub async fn add_to_session(conn: &mut Conn, id: &str, provider_ids: &[String]) 
     Ok(())
 }
 
-/// For a service account's new secret. The earlier providers stay on record only while an earlier secret does.
-pub async fn record_service_account(conn: &mut Conn, id: &str, provider_ids: &[String]) -> Result<()> {
+/// Where a key, a service account's secret or a device was made.
+#[derive(Clone, Copy)]
+pub struct Made<'a> {
+    /// Those of the maker's session.
+    pub provider_ids: &'a [String],
+    /// The client of the maker's token, unless that is the built-in one.
+    pub client_id: Option<&'a str>,
+}
+
+impl Made<'_> {
+    fn client_ids(self) -> Vec<String> {
+        Vec::from_iter(self.client_id.map(str::to_owned))
+    }
+}
+
+/// For a service account's new secret. The earlier sources stay on record only while an earlier secret does.
+pub async fn record_service_account(conn: &mut Conn, id: &str, made: Made<'_>) -> Result<()> {
     sqlx::query!(
-        "UPDATE clients SET provider_ids = CASE WHEN (SELECT count(*) FROM client_secrets WHERE client_id = $1) > 1
-             THEN ARRAY(SELECT DISTINCT unnest(provider_ids || $2) ORDER BY 1) ELSE $2 END
-         WHERE id = $1",
+        "UPDATE clients SET
+             provider_ids = CASE WHEN has_earlier THEN ARRAY(SELECT DISTINCT unnest(provider_ids || $2) ORDER BY 1) ELSE $2 END,
+             client_ids = CASE WHEN has_earlier THEN ARRAY(SELECT DISTINCT unnest(client_ids || $3) ORDER BY 1) ELSE $3 END
+         FROM (SELECT count(*) > 1 FROM client_secrets WHERE client_id = $1) secrets (has_earlier) WHERE id = $1",
         id,
-        provider_ids,
+        made.provider_ids,
+        &made.client_ids(),
     )
     .execute(conn)
     .await?;
     Ok(())
 }
 
-pub async fn record_device(conn: &mut Conn, id: &str, provider_ids: &[String]) -> Result<()> {
-    sqlx::query!("UPDATE devices SET provider_ids = $2 WHERE id = $1", id, provider_ids).execute(conn).await?;
+pub async fn record_device(conn: &mut Conn, id: &str, made: Made<'_>) -> Result<()> {
+    let (providers, clients) = (made.provider_ids, &made.client_ids());
+    sqlx::query!("UPDATE devices SET provider_ids = $2, client_ids = $3 WHERE id = $1", id, providers, clients)
+        .execute(conn)
+        .await?;
+    Ok(())
+}
+
+/// A key has its providers from the start.
+pub async fn record_key(conn: &mut Conn, id: &str, made: Made<'_>) -> Result<()> {
+    sqlx::query!("UPDATE api_keys SET client_ids = $2 WHERE id = $1", id, &made.client_ids()).execute(conn).await?;
     Ok(())
 }
 
@@ -135,25 +167,64 @@ pub async fn revoke(conn: &mut Conn, cause: &Cause, provider_id: &str, reason: R
     Ok(true)
 }
 
+/// Ends the client's tokens, and the keys, service accounts and devices that were made with them.
+pub async fn revoke_client(conn: &mut Conn, cause: &Cause, client_id: &str) -> Result<()> {
+    const REASON: EndReason = EndReason::ClientRevoked;
+    // First, since it waits for whoever is making a credential with one of them.
+    clients::revoke_tokens(conn, client_id, cause.at).await?;
+    let found = sqlx::query_as!(
+        Withdrawn,
+        r#"SELECT credential AS "credential!", id AS "id!", user_id AS "user_id!", workspace_id, key_kind
+           FROM withdraw_client_credentials($1, $2)"#,
+        client_id,
+        cause.at,
+    );
+    let found = found.fetch_all(&mut *conn).await?;
+    finish_withdrawal(conn, cause, found, REASON).await?;
+    let accounts = sqlx::query_scalar!(
+        "SELECT id FROM clients WHERE client_ids <> '{}' AND client_ids @> ARRAY[$1::text]",
+        client_id
+    );
+    for id in accounts.fetch_all(&mut *conn).await? {
+        service_accounts::revoke_where(conn, cause, Some(&id), None, REASON.into()).await?;
+    }
+    Ok(())
+}
+
+struct Withdrawn {
+    credential: String,
+    id: String,
+    user_id: String,
+    workspace_id: Option<String>,
+    key_kind: Option<String>,
+}
+
 async fn withdraw_credentials(conn: &mut Conn, cause: &Cause, provider_id: &str) -> Result<()> {
-    let found = sqlx::query!(
+    let found = sqlx::query_as!(
+        Withdrawn,
         r#"SELECT credential AS "credential!", id AS "id!", user_id AS "user_id!", workspace_id, key_kind
            FROM withdraw_credentials($1, $2)"#,
         provider_id,
         cause.at,
     );
+    let found = found.fetch_all(&mut *conn).await?;
+    finish_withdrawal(conn, cause, found, REASON).await
+}
+
+/// Ends the sessions and devices, and tells of the keys and links, which have ended already.
+async fn finish_withdrawal(conn: &mut Conn, cause: &Cause, found: Vec<Withdrawn>, reason: EndReason) -> Result<()> {
     let mut session_ids = Vec::new();
-    for row in found.fetch_all(&mut *conn).await? {
+    for row in found {
         match row.credential.as_str() {
             "session" => session_ids.push(row.id),
-            "device" => devices::revoke_where(conn, cause, Some(&row.id), None, REASON).await?,
+            "device" => devices::revoke_where(conn, cause, Some(&row.id), None, reason).await?,
             "key" => {
                 let event = ApiKeyRevoked {
                     key_id: row.id,
                     kind: serde_json::from_value(row.key_kind.into())?,
                     user_id: row.user_id,
                     workspace_id: row.workspace_id,
-                    reason: <&str>::from(REASON).into(),
+                    reason: <&str>::from(reason).into(),
                 };
                 events::record(conn, cause, &event).await?;
             }
@@ -163,7 +234,7 @@ async fn withdraw_credentials(conn: &mut Conn, cause: &Cause, provider_id: &str)
             other => return Err(Error::Corrupt(format!("{other:?} is no kind of credential"))),
         }
     }
-    sessions::end(conn, cause, &session_ids, REASON).await
+    sessions::end(conn, cause, &session_ids, reason).await
 }
 
 /// Revokes the workspace's service accounts that came through a provider of these namespaces and have `keystead:scim`,

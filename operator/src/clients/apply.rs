@@ -137,7 +137,7 @@ async fn save(conn: &mut Conn, owner: &Owner, cause: &Cause, save: Save) -> anyh
         events::record(conn, cause, &ClientUpdated { client_id, workspace_id }).await?;
     }
     if revokes_tokens {
-        clients::revoke_tokens(conn, &client.id, cause.at).await?;
+        keystead_store::sources::revoke_client(conn, cause, &client.id).await?;
         events::record(conn, cause, &ClientTokensRevoked { client_id: client.id.clone() }).await?;
     }
     if let Some(record) = record {

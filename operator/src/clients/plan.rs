@@ -47,8 +47,7 @@ pub fn plan(resource: &OAuthClient, observed: &Observed, subject: &Subject) -> R
             ));
         }
     }
-    plan.notices
-        .extend(rotation.map(|why| Notice::normal("SecretRotated", format!("the client secret was rotated {why}"))));
+    plan.notices.extend(credential.as_ref().and_then(tell_of_rotation));
 
     // First the database accepts whatever the Secret shows or is about to, and still knows the former Secret's name.
     let own = observed.declaration.as_ref();
@@ -92,6 +91,17 @@ pub fn plan(resource: &OAuthClient, observed: &Observed, subject: &Subject) -> R
         plan.verdict = Err(Problem::waiting_for(format_args!("a SigningKey with the algorithm {algorithm:?}")));
     }
     Ok(plan)
+}
+
+fn tell_of_rotation(credential: &Credential) -> Option<Notice> {
+    Some(match credential.rotation? {
+        Rotation::Revoked if credential.before.current == credential.after.current => Notice::warning(
+            "SecretKept",
+            "the tokens and earlier secrets were revoked, but the value in spec.secret.from still works: \
+             if that one leaked, change it and revoke again",
+        ),
+        why => Notice::normal("SecretRotated", format!("the client secret was rotated {why}")),
+    })
 }
 
 /// The part of the policy that depends on other clients.

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
+use keystead_core::clients::Client;
 use keystead_core::clock::Clock;
+use keystead_core::events::Cause;
 use keystead_crds::marks::{REVOKE_ANNOTATION, ROTATE_ANNOTATION, SUSPEND_ANNOTATION};
 use keystead_store::testing::TestDatabase;
 use keystead_store::{Store, clients};
@@ -110,6 +112,14 @@ async fn a_dotted_name_does_not_make_an_audience_that_another_namespace_names() 
     let any = "rules: [{namespaces: [shop], audiences: ['*']}]";
     let own = [&dotted, &harmless, &plain, &sibling];
     let all = [&dotted, &harmless, &plain, &sibling, &caller];
+    assert!(site.apply(any, &own).await.is_empty());
+
+    // A workspace's admins make its service accounts, and have no say over a namespace.
+    let mut conn = site.store.conn().await.unwrap();
+    keystead_store::inbox::create_workspace(&mut conn, &Cause::new("test", START), "w", "w").await.unwrap();
+    let mut account = Client { id: "svc".into(), workspace_id: Some("w".into()), ..Client::built_in() };
+    account.settings.access_token.audiences = vec!["orders.api.v2".into()];
+    clients::put(&mut conn, &account, START).await.unwrap();
     assert!(site.apply(any, &own).await.is_empty());
 
     // Whichever came first.

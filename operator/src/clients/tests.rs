@@ -205,6 +205,8 @@ fn a_supplied_value_changes_with_overlap_and_revoke_ends_the_overlap() {
     assert!(world.accepts("first value") && world.shown() == "second value");
     assert_eq!(world.secrets["web-oauth"].annotation("keystead.dev/checksum"), None);
     world.annotate(REVOKE_ANNOTATION);
+    let planned = plan::plan(&world.resource.typed().unwrap(), &world.observe(), &subject(&world.resource.id, START));
+    assert_eq!(Vec::from_iter(planned.unwrap().notices.iter().map(|notice| notice.reason)), ["SecretKept"]);
     world.settle();
     assert!(!world.accepts("first value") && world.accepts("second value"));
 }

@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use chrono::TimeDelta;
-use clap::builder::TypedValueParser;
 use ipnet::IpNet;
 use keystead_core::network::OutboundRules;
 use url::Url;

@@ -62,6 +62,7 @@ pub async fn issue(
         &api_keys::hash_secret(&service.vault(), &issued.secret),
     )
     .await?;
+    store::sources::record_key(&mut tx, &issued.key.id, maker.recent.source()).await?;
     notices::tell_of(service, &mut tx, &maker.principal().user, WayIn::Key).await?;
     tx.commit().await?;
     Ok(issued)
@@ -94,6 +95,7 @@ pub async fn rotate(
     store::api_keys::create(&mut tx, cause, &issued.key, &api_keys::hash_secret(&service.vault(), &issued.secret))
         .await?;
     store::api_keys::replace(&mut tx, cause, &old, &issued.key.id, overlap_ends_at).await?;
+    store::sources::record_key(&mut tx, &issued.key.id, maker.recent.source()).await?;
     notices::tell_of(service, &mut tx, &maker.principal().user, WayIn::Key).await?;
     tx.commit().await?;
     Ok(issued)

@@ -10,9 +10,10 @@ use keystead_core::events::Cause;
 use keystead_core::events::credentials::{ServiceAccountCreated, ServiceAccountRotated};
 use keystead_core::ids::IdKind;
 use keystead_core::scopes::{self, Scopes};
+use keystead_core::sessions::methods;
 use keystead_core::tenancy::{Refusal, Right, Tenant, checked_name};
 use keystead_core::users::PlatformRole;
-use keystead_store as store;
+use keystead_store::{self as store, Conn};
 use serde::{Deserialize, Serialize};
 use tracing::instrument;
 use utoipa::ToSchema;
@@ -20,8 +21,10 @@ use utoipa::ToSchema;
 use super::rotation::Rotation;
 use super::{MachineError, MachineService};
 use crate::base::paging::{Paged, Paging};
+use crate::identity::AccountError;
+use crate::identity::accounts::notices::{self, WayIn};
 use crate::identity::sign_in::RecentSignIn;
-use crate::tenancy::lock_maker;
+use crate::tenancy::{TenancyError, lock_maker};
 
 /// Every replica holds every client in memory.
 const MOST_IN_A_WORKSPACE: i64 = 100;
@@ -124,7 +127,7 @@ impl<'a> Manager<'a> {
             return Err(MachineError::TooManyServiceAccounts);
         }
         store::clients::put(&mut tx, &client, cause.at).await?;
-        store::sources::record_service_account(&mut tx, &client.id, &self.principal.session.provider_ids).await?;
+        record_secret(service, &mut tx, recent, &client.id).await?;
         let event = ServiceAccountCreated {
             client_id: client.id.clone(),
             workspace_id: client.workspace_id.clone(),
@@ -156,7 +159,7 @@ impl<'a> Manager<'a> {
         client.secrets.iter_mut().for_each(|secret| secret.expires_at = Some(overlap_ends_at));
         let secret = add_secret(service, &mut client, cause.at);
         store::clients::put(&mut tx, &client, cause.at).await?;
-        store::sources::record_service_account(&mut tx, id, &self.principal.session.provider_ids).await?;
+        record_secret(service, &mut tx, recent, id).await?;
         let event =
             ServiceAccountRotated { client_id: id.into(), workspace_id: client.workspace_id.clone(), overlap_ends_at };
         store::events::record(&mut tx, cause, &event).await?;
@@ -213,6 +216,22 @@ impl<'a> Manager<'a> {
         let foreign = client.settings.access_token.audiences.iter().find(|audience| !allowance.has_audience(audience));
         foreign.map_or(Ok(()), |audience| Err(MachineError::beyond_allowance("audience", audience)))
     }
+}
+
+/// Records where the new secret came from, and tells its maker.
+async fn record_secret(
+    service: &MachineService,
+    conn: &mut Conn,
+    maker: RecentSignIn<'_>,
+    id: &str,
+) -> Result<(), MachineError> {
+    let Principal { user, session, .. } = maker.principal();
+    // A session from an earlier release names no provider, so no revocation would find the account.
+    if session.provider_ids.is_empty() && session.amr.iter().any(|method| method == methods::FEDERATED) {
+        return Err(TenancyError::Account(AccountError::RecentLoginRequired).into());
+    }
+    store::sources::record_service_account(conn, id, maker.source()).await?;
+    Ok(notices::tell_of(service, conn, user, WayIn::ServiceAccount(id)).await?)
 }
 
 fn add_secret(service: &MachineService, client: &mut Client, now: Timestamp) -> String {

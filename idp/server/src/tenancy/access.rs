@@ -8,8 +8,8 @@ use keystead_store::{self as store, Conn, Store, Tx};
 
 use super::TenancyError;
 use crate::base::Base;
-use crate::identity::IdentityService;
 use crate::identity::sign_in::{self, RecentSignIn};
+use crate::identity::{AccountError, IdentityService};
 
 /// Proves that the caller belongs to the tenant, or is a platform admin. Only those two checks make one.
 pub struct TenantAccess {
@@ -109,7 +109,7 @@ impl TenantAccess {
     }
 }
 
-/// Keeps the workspace active and the maker's session and roles as the request found them, until the transaction ends.
+/// Keeps the workspace active and the maker's session, token and roles as the request found them, until the transaction ends.
 /// So neither a closing, a reset nor a demotion misses a new credential.
 pub async fn lock_maker(
     service: &IdentityService,
@@ -123,6 +123,11 @@ pub async fn lock_maker(
         return Err(Refusal::NotFound("workspace").into());
     }
     let current = sign_in::lock_session(service, conn, maker.principal()).await?;
+    if let Some(id) = maker.authorization_id()
+        && !store::authorizations::lock_live(conn, id).await?
+    {
+        return Err(AccountError::SignInExpired.into());
+    }
     let is_unchanged = roles(&current, workspace_id) == roles(maker.principal(), workspace_id);
     if is_unchanged { Ok(()) } else { Err(Refusal::RoleTooLow.into()) }
 }

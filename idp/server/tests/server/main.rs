@@ -8,6 +8,7 @@ mod events;
 mod federation;
 mod gate;
 mod harness;
+mod layers;
 mod limits;
 mod machines;
 mod oidc;

@@ -25,12 +25,14 @@ pub async fn lock_claims(conn: &mut Conn, owner: &Owner, id: &str) -> Result<Vec
     claims(conn, owner, Some(id)).await
 }
 
-/// Whether a client from outside `namespace`, or a service account, has this among its audiences.
+/// Whether a client from outside `namespace`, or a platform admin's service account, has this among its audiences.
+/// A workspace's service accounts do not count, or its admins could have another's client disabled.
 pub async fn is_audience_elsewhere(conn: &mut Conn, audience: &str, namespace: &str) -> Result<bool> {
     let named = sqlx::query_scalar!(
         r#"SELECT EXISTS (
                SELECT FROM clients
                WHERE settings #> '{accessToken,audiences}' ? $1 AND split_part(owner, '/', 2) IS DISTINCT FROM $2
+                 AND (owner IS NOT NULL OR workspace_id IS NULL)
            ) AS "named!""#,
         audience,
         namespace,

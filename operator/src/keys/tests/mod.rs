@@ -38,6 +38,10 @@ struct World {
     now: Timestamp,
 }
 
+fn place(algorithm: Algorithm) -> usize {
+    ALGORITHMS.iter().position(|it| *it == algorithm).unwrap()
+}
+
 fn seconds(count: i64) -> TimeDelta {
     TimeDelta::seconds(count)
 }
@@ -105,14 +109,16 @@ impl World {
         let sealer = subject(&id, self.now).vault.sealer();
         for action in self.plan(index).unwrap().into_iter().take(steps) {
             match action {
-                Action::Save { ring, .. } => self.rings[index] = Some(*ring).filter(|ring| !ring.keys.is_empty()),
+                Action::Save { algorithm, ring, .. } => {
+                    self.rings[place(algorithm)] = Some(*ring).filter(|ring| !ring.keys.is_empty())
+                }
                 Action::BackUp { algorithm, ring, found } => {
                     let Some(SecretChange::Put { after, .. }) =
                         found.write(&ring, algorithm, "keystead", sealer).unwrap()
                     else {
                         panic!()
                     };
-                    self.backups[index] = Backup::open(Some(*after), algorithm, sealer);
+                    self.backups[place(algorithm)] = Backup::open(Some(*after), algorithm, sealer);
                 }
                 Action::Secret(_) => self.backups[index] = Backup::default(),
             }

@@ -13,6 +13,8 @@ pub enum WayIn<'a> {
     Identity(&'a str),
     /// An API key or a personal access token.
     Key,
+    /// A new secret of the service account with this id.
+    ServiceAccount(&'a str),
     Device,
 }
 
@@ -24,6 +26,7 @@ pub async fn tell_of(service: &IdentityService, conn: &mut Conn, user: &User, wa
     let (kind, about) = match way_in {
         WayIn::Identity(description) => ("identity_linked", description),
         WayIn::Key => ("key_made", ""),
+        WayIn::ServiceAccount(id) => ("service_account_made", id),
         WayIn::Device => ("device_registered", ""),
     };
     Letter { about, ..Letter::new(kind, user, service.issuer.url("/me")) }.queue(service, conn).await

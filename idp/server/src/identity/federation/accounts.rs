@@ -25,6 +25,8 @@ pub struct Login<'a> {
     pub requester: &'a Requester,
     pub provider: &'a Provider,
     pub identity: &'a Identity,
+    /// How often the provider had been revoked before it was asked. It can hold its answer back.
+    pub revocations: i64,
 }
 
 enum Opening {
@@ -195,7 +197,11 @@ impl Login<'_> {
             }
         }
         identities::note_login(conn, &provider.id, identity, cause.at).await?;
-        membership::settle(conn, &cause, provider, identity, user, is_first).await
+        membership::settle(conn, &cause, provider, identity, user, is_first).await?;
+        // Last, since a revocation locks the workspace before the provider.
+        let held = store::sources::hold(conn, std::slice::from_ref(&provider.id)).await?;
+        let is_current = held.revocations == self.revocations;
+        Ok(Rejection::unless(is_current, "the provider was revoked during this login; sign in again")?)
     }
 
     pub fn description(self) -> String {

@@ -8,6 +8,7 @@ use keystead_core::clock::Timestamp;
 use keystead_core::federation::Rejection;
 use keystead_core::federation::oidc::Claims;
 use keystead_core::providers::{Provider, Vendor};
+use keystead_store as store;
 use tracing::instrument;
 
 use super::accounts::Login;
@@ -37,6 +38,7 @@ pub async fn sign_in_with_token(
     let provider = choose(service, client, client.workspace_id.as_deref().or(workspace_id), &unverified(token))?;
     let outcome = async {
         let settings = provider.oidc().ok_or_else(|| Rejection::new("the provider does not speak OpenID Connect"))?;
+        let revocations = store::sources::revocations(&mut *service.store.conn().await?, &provider.id).await?;
         let discovery = oidc::discover(service, &provider, settings).await?;
         let claims =
             service.upstreams.circuit(&provider).call(service, oidc::verify(service, &discovery, token)).await?;
@@ -46,7 +48,7 @@ pub async fn sign_in_with_token(
         let mut identity = claims.identity(settings, &provider.settings.attributes);
         // Handing a token over is no new sign-in: that was no later than the token was made.
         identity.authenticated_at = identity.authenticated_at.or(claims.time("iat")).or(Some(Timestamp::UNIX_EPOCH));
-        let proof = Login { service, requester, provider: &provider, identity: &identity }.admit().await?;
+        let proof = Login { service, requester, provider: &provider, identity: &identity, revocations }.admit().await?;
         match sign_in::start_session(service, requester, proof, None).await {
             Ok((principal, _)) => Ok(principal),
             Err(AccountError::Fault(fault)) => Err(FederationError::Fault(fault)),

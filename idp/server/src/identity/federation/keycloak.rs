@@ -1,14 +1,13 @@
 //! Keycloak's admin API, called as the service account of a provider's client.
 
 use anyhow::Context as _;
-use axum::http::{Method, StatusCode};
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 use keystead_core::federation::Rejection;
 use keystead_core::passwords::Argon2Hash;
 use keystead_core::providers::{OidcSettings, Provider};
 use keystead_core::users::User;
-use reqwest::RequestBuilder;
+use reqwest::{Method, RequestBuilder, StatusCode};
 use secrecy::{ExposeSecret, SecretString};
 use serde_json::{Value, json};
 use url::form_urlencoded::byte_serialize;

@@ -73,9 +73,12 @@ pub async fn require_factor(login: Login<'_>, user: &User, current: Option<&Prin
         Some(current) => sign_in::require_held_factors(service, current).await,
         None => {
             let provider_id = &login.provider.id;
-            let source =
-                store::sources::hold(&mut *service.store.conn().await?, std::slice::from_ref(provider_id)).await?;
-            let mut proof = login.proof(user.clone(), Source { login_at: Some(provider_id.clone()), ..source });
+            let source = Source {
+                provider_ids: vec![provider_id.clone()],
+                revocations: login.revocations,
+                login_at: Some(provider_id.clone()),
+            };
+            let mut proof = login.proof(user.clone(), source);
             proof.methods.truncate(1);
             Err(mfa::challenge(service, proof, None, Need::Any).await)
         }

@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use anyhow::Context as _;
-use axum::http::{Method, StatusCode};
 use chrono::TimeDelta;
 use keystead_core::federation::oidc::{Claims, Discovery};
 use keystead_core::federation::{Identity, Rejection};
 use keystead_core::proofs::pkce;
 use keystead_core::providers::{OidcSettings, Provider, Vendor, client_secret_context};
 use keystead_store::provider_health;
+use reqwest::{Method, StatusCode};
 use secrecy::{ExposeSecret, SecretString};
 use serde_json::Value;
 use tracing::instrument;

@@ -247,7 +247,11 @@ pub async fn sign_out_everywhere(
     let reason = EndReason::LogoutEverywhere;
     let mut tx = service.store.begin().await?;
     match &principal.session.confined_to {
-        Some(workspace_id) => store::sessions::end_all_confined(&mut tx, &cause, user_id, workspace_id, reason).await?,
+        Some(workspace_id) => {
+            store::sessions::end_all_confined(&mut tx, &cause, user_id, workspace_id, reason).await?;
+            // A bound client confines its token, though the session's row says nothing of it.
+            store::sessions::end(&mut tx, &cause, std::slice::from_ref(&principal.session.id), reason).await?;
+        }
         None => store::sessions::end_all(&mut tx, &cause, user_id, None, reason).await?,
     }
     Ok(tx.commit().await?)

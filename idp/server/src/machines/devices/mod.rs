@@ -127,7 +127,7 @@ pub async fn register(
     if !store::devices::create(&mut tx, cause, &device).await? {
         return Err(DeviceError::AlreadyRegistered);
     }
-    store::sources::record_device(&mut tx, &device.id, &principal.session.provider_ids).await?;
+    store::sources::record_device(&mut tx, &device.id, user.source()).await?;
     store::devices::bind_session(&mut tx, cause, &device, &principal.session.id).await?;
     notices::tell_of(service, &mut tx, &principal.user, WayIn::Device).await?;
     tx.commit().await?;

@@ -62,6 +62,8 @@ pub struct Attempt {
     workspace_id: Option<String>,
     /// An OpenID provider's, so that a code never goes to another than was asked for it (RFC 9700 §4.4.2).
     issuer: Option<String>,
+    #[serde(default)]
+    revocations: i64,
     browser: String,
     return_to: String,
     /// The user wants to connect the provider to their account, not to sign in.
@@ -101,7 +103,9 @@ pub async fn start(page: Page, Path(id): Path<String>, headers: HeaderMap, RawQu
     let wants_proof = wishes.intent == AGAIN || crate::oidc::awaits_fresh_sign_in(service, &return_to);
     let reauthenticates = !connects && (wants_proof || page.principal().await?.is_some());
     let typed = wishes.login_hint.as_ref().or(wishes.typed.as_ref()).and_then(|typed| typed.parse::<Email>().ok());
+    let revocations = store::sources::revocations(&mut *service.store.conn().await?, &provider.id).await?;
     let attempt = Attempt {
+        revocations,
         provider_id: id,
         workspace_id: provider.workspace_id.clone(),
         issuer: provider.oidc().map(|settings| settings.issuer.clone()),
@@ -193,7 +197,13 @@ impl Attempt {
     /// What the provider has answered.
     pub fn login<'a>(&'a self, page: &'a Page, provider: &'a Provider) -> Result<Login<'a>, PageError> {
         let identity = self.identity.as_ref().ok_or(PageError::Expired)?;
-        Ok(Login { service: &page.identity, requester: &page.requester, provider, identity })
+        Ok(Login {
+            service: &page.identity,
+            requester: &page.requester,
+            provider,
+            identity,
+            revocations: self.revocations,
+        })
     }
 
     /// Goes on with whom the provider vouched for, after a question if that is not who was expected.
@@ -218,7 +228,8 @@ impl Attempt {
         if self.connects {
             return link::offer(page, self).await;
         }
-        let login = Login { service, requester: &page.requester, provider, identity: &identity };
+        let login =
+            Login { service, requester: &page.requester, provider, identity: &identity, revocations: self.revocations };
         match Question::about(page, &self, login).await?.is_due() {
             true => choice::ask(page, &self).await,
             false => self.sign_in(page, login).await,

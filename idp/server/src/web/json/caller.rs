@@ -40,6 +40,29 @@ pub struct Account(pub SignedIn);
 /// A platform admin whose token has `keystead:admin`.
 pub struct Admin(pub SignedIn);
 
+/// Marks a request whose token has been accepted.
+#[derive(Clone)]
+struct Authenticated(Arc<TokenService>);
+
+/// For once the body has come: its sender can hold it back until the token has been revoked.
+pub(super) async fn check_again(parts: &Parts) -> Result<(), ApiError> {
+    if let Some(Authenticated(service)) = parts.extensions.get() {
+        bearer::check_again(service, parts).await?;
+    }
+    Ok(())
+}
+
+impl From<BearerError> for ApiError {
+    fn from(error: BearerError) -> Self {
+        match error {
+            BearerError::Fault(fault) => fault.into(),
+            refusal => {
+                Self::unauthorized("UNAUTHORIZED", refusal.message()).with_header(WWW_AUTHENTICATE, refusal.challenge())
+            }
+        }
+    }
+}
+
 impl Caller {
     pub fn require_scope(&self, scope: &str) -> Result<(), ApiError> {
         require_scope(&self.claims, scope)
@@ -121,13 +144,12 @@ where
 
     async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self, ApiError> {
         let service = &Arc::<TokenService>::from_ref(state);
-        let token = bearer::authenticate(service, parts, None).await.map_err(|error| match error {
-            BearerError::Fault(fault) => fault.into(),
-            refusal => ApiError::unauthorized("UNAUTHORIZED", refusal.message())
-                .with_header(WWW_AUTHENTICATE, refusal.challenge()),
-        })?;
+        let token = bearer::authenticate(service, parts, None).await?;
         if token.key.is_some() && !is_open_to_keys(service, parts) {
             return Err(sign_in_required());
+        }
+        if !parts.method.is_safe() {
+            parts.extensions.insert(Authenticated(service.clone()));
         }
         let principal = token.principal.map(|principal| principal.through(&token.client));
         Ok(Self { claims: token.claims, principal, requester: Requester::new(parts, service) })

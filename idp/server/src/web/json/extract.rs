@@ -19,6 +19,7 @@ impl<T: DeserializeOwned, S: Send + Sync> FromRequest<S> for Body<T> {
             return Err(BadBody::MediaType("application/json").into());
         }
         let value = body::read_json(&parts, content, body::LARGEST).await?;
+        super::caller::check_again(&parts).await?;
         serde_path_to_error::deserialize(value).map(Self).map_err(|error| {
             let (path, problem) = (error.path().to_string(), error.inner().to_string());
             match problem.strip_prefix("missing field `").and_then(|rest| rest.strip_suffix('`')) {

@@ -35,6 +35,21 @@ async fn a_request_whose_body_arrives_after_its_session_has_ended_leaves_no_way_
 }
 
 #[tokio::test]
+async fn a_request_whose_body_arrives_after_its_token_is_revoked_is_refused_though_the_session_goes_on() {
+    let idp = Idp::start().await;
+    let mut ada = Party::user(&idp, "ada").await;
+    for (route, body) in [
+        ("POST /api/v1/me/tokens", account_key()),
+        ("POST /api/v1/me/factors", json!({ "kind": "totp" })),
+        ("POST /api/v1/workspaces", json!({ "name": "late" })),
+    ] {
+        let revocation = idp.sql("UPDATE authorizations SET revoked_at = now()");
+        assert_eq!(idp.send_late(&ada.token, route, body, revocation).await, "HTTP/1.1 401 Unauthorized", "{route}");
+        ada.sign_in().await;
+    }
+}
+
+#[tokio::test]
 async fn a_request_whose_body_arrives_after_its_senders_demotion_is_refused() {
     let idp = Idp::start().await;
     let ([owner, ..], admin) = (crew(&idp).await, Party::admin(&idp).await);

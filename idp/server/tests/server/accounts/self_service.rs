@@ -60,12 +60,14 @@ async fn a_session_from_one_workspaces_provider_can_neither_manage_nor_see_the_r
     ] {
         scene.call(&login, route, body).await.expect_error(403, "SESSION_CONFINED");
     }
-    assert_eq!(scene.call(&login, "GET /me/sessions", json!({})).await["items"].as_array().unwrap().len(), 1);
+    // Its own and the browser's, which is confined to the same workspace.
+    assert_eq!(scene.call(&login, "GET /me/sessions", json!({})).await["items"].as_array().unwrap().len(), 2);
     let revoke = format!("DELETE /me/sessions/{}", claims(own.string("accessToken"))["sid"].as_str().unwrap());
     scene.call(&login, &revoke, json!({})).await.expect(404);
 
     let page = browser.open("/me").await.expect(200);
-    assert!(page.text.contains("mercy") && !page.text.contains("private-practice") && !page.text.contains("<form"));
+    assert!(page.text.contains("mercy") && !page.text.contains("private-practice"));
+    assert_eq!(["<form", "/me/sessions/revoke"].map(|part| page.text.matches(part).count()), [1, 1]);
     for path in ["/me/profile", "/me/password", "/me/email", "/me/factors", "/me/delete"] {
         browser.open(path).await.expect(403);
     }

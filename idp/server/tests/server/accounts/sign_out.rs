@@ -114,3 +114,13 @@ async fn a_confined_session_returns_to_the_client_only_if_its_button_promised_no
         here.submit(&page, &[("everywhere", promise)]).await.expect(status);
     }
 }
+
+#[tokio::test]
+async fn through_a_bound_client_it_ends_the_callers_own_session_and_no_other_unconfined_one() {
+    let idp = crate::harness::Idp::start().await;
+    let [owner, ..] = crate::machines::crew(&idp).await;
+    let bound = owner.through("portal", "keystead:account", Some("harbor")).await;
+    bound.delete("/auth/logout?everywhere=true").await.expect(204);
+    bound.get("/users/me").await.expect(401);
+    owner.get("/users/me").await.expect(200);
+}

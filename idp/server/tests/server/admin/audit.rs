@@ -41,6 +41,10 @@ async fn every_admin_route_that_changes_something_is_in_the_audit_log() {
     groups(auditor, &owner, &user).await;
     credentials(auditor, &owner).await;
     accounts(auditor, user).await;
+    idp.sql("INSERT INTO providers (id, enabled, settings, created_at) VALUES ('keystead.old', false, '{}', now())")
+        .await;
+    auditor.act("POST /admin/providers/{id}/revoke", &["keystead.old"]).await;
+    idp.sql("DELETE FROM providers").await;
     declare_key(&idp).await;
     auditor.act("POST /admin/keys/{algorithm}/rotate", &["ES256"]).await;
     auditor.run("PUT /admin/settings/{name}", &["brand_name"], json!({"value": "Acme"})).await;

@@ -19,6 +19,9 @@ async fn a_setting_takes_effect_at_once_unless_configuration_fixes_it() {
     says(&idp.get("/login").reply().await, "&#60;Acme&#62;");
     set("mfa_policy", "required").await.expect(200);
     idp.login(&admin.email).await.expect_error(403, "MFA_REQUIRED");
+    // The policy holds for tokens that are out already, so the admin goes on only with a factor.
+    admin.get("/admin/settings").await.expect(401);
+    idp.sql(r#"UPDATE authorizations SET terms = terms || '{"amr": ["pwd", "otp", "mfa"]}'"#).await;
     let sources = column(&admin.get("/admin/settings").await["items"], "source");
     assert_eq!(sources, ["configuration", "admin", "admin", "default", "default"]);
     assert_eq!(admin.delete("/admin/settings/mfa_policy").await["value"], "optional");

@@ -46,6 +46,12 @@ async fn each_new_way_into_an_account_is_told_once_and_a_new_account_is_told_not
     is_told("personal access token").await;
     call(&format!("/api/v1/me/tokens/{}/rotate", key.string("id"))).json(&json!({})).reply().await.expect(201);
     is_told("personal access token").await;
+    idp.sql("UPDATE members SET role = 'admin'").await;
+    let accounts = "/api/v1/workspaces/mercy/service-accounts";
+    let account = call(accounts).json(&json!({"name": "sync"})).reply().await.expect(201);
+    is_told(account.string("id")).await;
+    call(&format!("{accounts}/{}/rotate", account.string("id"))).json(&json!({})).reply().await.expect(200);
+    is_told("has a new secret").await;
     scene.add_totp(&login).await;
     is_told("second factor").await;
 

@@ -305,5 +305,20 @@ async fn neither_a_login_nor_a_key_that_is_under_way_outlasts_a_revocation() {
     let departure = browser.open("/sso/start/keystead.social").await.expect(303);
     scene.revoke("keystead.social").await;
     browser.open(&scene.upstream.approve(&departure, sam())).await;
+
+    // While the provider holds back its answer, the ticket is spent already, and a revocation changes only the count.
+    let departure = browser.open("/sso/start/keystead.social").await.expect(303);
+    scene.idp.sql("UPDATE providers SET revocations = revocations + 1").await;
+    let refusal = browser.open(&scene.upstream.approve(&departure, sam())).await;
+    super::assert_page(&refusal, 400, "revoked during this login");
     assert_eq!([scene.count("sessions WHERE ended_at IS NULL").await, scene.count("api_keys").await], [0, 0]);
+}
+
+#[tokio::test]
+async fn a_session_that_names_no_provider_makes_no_service_account() {
+    let scene = scene().await;
+    let sam = scene.party(&mut scene.idp.browser(), STAFF, "sam").await;
+    scene.idp.sql("UPDATE sessions SET provider_ids = '{}'").await;
+    sam.post(ACCOUNTS, json!({"name": "sync"})).await.expect_error(403, "RECENT_LOGIN_REQUIRED");
+    assert_eq!(scene.count("clients WHERE id <> 'app'").await, 0);
 }

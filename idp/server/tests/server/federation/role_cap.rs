@@ -77,6 +77,7 @@ async fn an_owner_is_an_admin_through_it_on_every_surface() {
     let member = format!("/workspaces/mercy/members/{}", sam.id);
     capped.patch(&member, json!({"role": "owner"})).await.expect(403);
     capped.patch(&member, json!({"role": "member"})).await.expect(200);
+    capped.delete(&format!("/workspaces/mercy/members/{}", capped.id)).await.expect(403);
     for (path, made) in [(KEYS, owners_key), (ACCOUNTS, owners_account)] {
         capped.post(path, scim()).await.expect_error(403, "NOT_GRANTABLE");
         capped
@@ -104,13 +105,14 @@ async fn an_owner_is_an_admin_through_it_on_every_surface() {
 #[tokio::test]
 async fn its_groups_neither_make_nor_unmake_an_owner() {
     let scene = scene(&[]).await;
-    let owner = scene.party(&mut scene.idp.browser(), "keystead.own", "grace").await;
-    scene.party(&mut scene.idp.browser(), "keystead.own", "ada").await;
+    for owner in ["grace", "ada"] {
+        scene.party(&mut scene.idp.browser(), "keystead.own", owner).await;
+    }
     scene.declare(STAFF, |provider| provider.settings.group_roles = [("leads".into(), MemberRole::Owner)].into()).await;
     for (name, groups) in [("grace", json!([])), ("sam", json!([])), ("sam", json!(["leads"]))] {
         scene.sign_in(STAFF, with(person(name, &format!("{name}@mercy.example")), json!({"groups": groups}))).await;
     }
-    let mut roles = stored_roles(&owner).await;
+    let mut roles = stored_roles(&scene.party(&mut scene.idp.browser(), "keystead.own", "ada").await).await;
     roles.sort();
     assert_eq!(roles, ["admin", "owner", "owner"]);
 }

@@ -4,6 +4,7 @@ mod password_change;
 mod revocation;
 mod rules;
 mod signing;
+mod upgrade;
 
 use keystead_core::clients::GrantType;
 use reqwest::RequestBuilder;

@@ -1,12 +1,15 @@
+use keystead_core::events::Cause;
 use keystead_store as store;
 
 use super::*;
-use crate::harness::Party;
+use crate::harness::{Party, column};
+use crate::machines::devices::{Machine, P256};
+use crate::machines::{KEYS, account_key, crew};
 
-/// What the operator does for `keystead.dev/revoke`, and when it disables, enables or deletes a client.
+/// What the operator does for `keystead.dev/revoke`, and when it disables or enables a client.
 pub async fn revoke(idp: &Idp, client_id: &str) {
     let mut tx = idp.store.begin().await.unwrap();
-    store::clients::revoke_tokens(&mut tx, client_id, idp.clock.now()).await.unwrap();
+    store::sources::revoke_client(&mut tx, &Cause::new("test", idp.clock.now()), client_id).await.unwrap();
     tx.commit().await.unwrap();
     idp.caught_up().await;
 }
@@ -107,4 +110,48 @@ async fn a_client_that_was_revoked_once_gets_its_token_without_the_database() {
     let token = own_token(idp, "web").await;
     drop(held);
     assert!(passes(introspect(idp, &token)).await);
+}
+
+#[tokio::test]
+async fn a_revocation_ends_what_was_made_with_the_clients_tokens_and_nothing_else() {
+    let idp = Idp::start().await;
+    let [owner, ..] = crew(&idp).await;
+    let through_portal = owner.through("portal", "keystead:account", None).await;
+    let mut made = Vec::new();
+    for maker in [&through_portal, &owner] {
+        let mut uses = Vec::new();
+        for path in [KEYS, "/me/tokens"] {
+            let key = maker.post(path, account_key()).await.expect(201);
+            uses.push(idp.get("/api/v1/users/me").bearer_auth(key.string("secret")));
+        }
+        let account = maker.post("/workspaces/harbor/service-accounts", json!({"name": "sync"})).await.expect(201);
+        let grant = idp.post("/oidc/token").basic_auth(account.string("id"), Some(account.string("secret")));
+        uses.push(grant.form(&[("grant_type", "client_credentials")]));
+        assert_all(&uses, true, "before").await;
+        made.push((uses, Machine::new(P256).register(maker).await));
+    }
+
+    revoke(&idp, "portal").await;
+    assert_all(&made[0].0, false, "made through the client").await;
+    assert_all(&made[1].0, true, "made otherwise").await;
+    assert_eq!(column(&idp.events("device.revoked").await.into(), "deviceId"), [made[0].1.as_str()]);
+}
+
+#[tokio::test]
+async fn neither_a_key_nor_a_chain_that_is_under_way_outlasts_a_revocation() {
+    let scene = scene(&[]).await;
+    let idp = &scene.idp;
+    let mut ada = Holder::new(&scene).await;
+    let tokens = ada.tokens("keystead:account").await;
+    let key = idp.post("/api/v1/me/tokens").bearer_auth(tokens.string("access_token")).json(&account_key());
+    for (request, status) in [(key, 401), (ada.prepare(Way::Code).await, 400)] {
+        let mut tx = idp.store.begin().await.unwrap();
+        store::sources::revoke_client(&mut tx, &Cause::new("test", idp.clock.now()), "web").await.unwrap();
+        let commit_late = async {
+            idp.until_blocked("the request waits for the revocation").await;
+            tx.commit().await.unwrap();
+        };
+        tokio::join!(request.reply(), commit_late).0.expect(status);
+        idp.caught_up().await;
+    }
 }

@@ -45,22 +45,24 @@ impl Rule {
 /// The rules that leave this way open. Every other one closes it, so a new rule is tested against every way.
 fn spared_by(way: Way) -> Vec<Rule> {
     use Rule::*;
-    let of_clients = [ClientRequiresFactor, ClientServesAnotherWorkspace, ClientRevoked];
-    let and = |more: &[Rule]| [&of_clients, more].concat();
+    let of_settings = [ClientRequiresFactor, ClientServesAnotherWorkspace];
+    let and = |more: &[Rule]| [&of_settings[..], &[ClientRevoked], more].concat();
     match way {
         Way::Refresh | Way::Exchange | Way::UseToken | Way::Introspect | Way::IntrospectRefreshToken => vec![],
         // A revocation ends what was issued before it, and these are issued after it.
         Way::Code | Way::DeviceCode => vec![ClientRevoked],
         Way::UpstreamExchange => vec![ClientRevoked, SessionEnded],
         // No user stands behind these.
-        Way::ClientCredentials | Way::ServiceAccount => Rule::iter().collect(),
+        Way::ClientCredentials => Rule::iter().collect(),
+        // This and the keys were made with the client's token.
+        Way::ServiceAccount => Rule::iter().filter(|rule| *rule != ClientRevoked).collect(),
         // The built-in client's tokens lack the admin scope.
         Way::ApiLogin => and(&[AdminHasFactor, SessionEnded]),
         Way::ApiRefresh | Way::CookieRefresh => and(&[AdminHasFactor]),
         // A key outlasts sessions. One that is not asked into a workspace acts outside any that is closed to it.
-        Way::KeyToken | Way::UseKeyToken => and(&[SessionEnded]),
-        Way::UseKey => and(&[SessionEnded, WorkspaceRequiresFactor, MemberRemoved]),
-        Way::KeyExchange => vec![ClientRevoked, SessionEnded, WorkspaceRequiresFactor, MemberRemoved],
+        Way::KeyToken | Way::UseKeyToken => [&of_settings[..], &[SessionEnded]].concat(),
+        Way::UseKey => [&of_settings[..], &[SessionEnded, WorkspaceRequiresFactor, MemberRemoved]].concat(),
+        Way::KeyExchange => vec![SessionEnded, WorkspaceRequiresFactor, MemberRemoved],
     }
 }
 

@@ -64,6 +64,9 @@ async fn a_request_that_takes_too_long_is_refused_in_the_format_of_its_route() {
         ("/oidc/revoke", "x-www-form-urlencoded", "", r#""error":"temporarily_unavailable""#),
         ("/scim/v2/Users", "scim+json", bearer.as_str(), "urn:ietf:params:scim:api:messages:2.0:Error"),
         ("/api/v1/auth/login", "json", "", r#""error":"UNAVAILABLE""#),
+        ("/login", "x-www-form-urlencoded", "", "Something went wrong"),
+        ("/oidc/authorize", "x-www-form-urlencoded", "accept-language: es\r\n", r#"<html lang="es""#),
+        ("/admin/invitations", "x-www-form-urlencoded", "", "Something went wrong"),
     ] {
         let head = format!(
             "POST {path} HTTP/1.1\r\nconnection: close\r\nexpect: 100-continue\r\n{credentials}\

@@ -8,6 +8,7 @@ mod events;
 mod headers;
 mod lists;
 mod outbound;
+mod stack;
 mod text;
 mod tokens;
 

@@ -8,7 +8,6 @@ mod device;
 mod discovery;
 mod dpop;
 mod exchange;
-mod express;
 mod interaction;
 mod introspection;
 mod logout;

@@ -1,10 +1,31 @@
-//! The requests that skip the router. Through the router they must get the same answer.
+//! Every request passes one stack, the busiest too.
 
-use super::*;
-use crate::harness::Party;
+use crate::harness::{Call, Idp, Party};
 
 #[tokio::test]
-async fn skipping_the_router_changes_no_answer_and_no_metric() {
+async fn every_surface_gets_the_same_headers_and_refuses_an_unreadable_target_in_its_own_format() {
+    for base_path in ["", "/id"] {
+        let idp = Idp::under_path(base_path, &[]).await;
+        for (path, words) in [
+            ("/.well-known/jwks.json", r#""error":"invalid_request""#),
+            ("/oidc/userinfo", r#""error":"invalid_request""#),
+            ("/api/v1/users/me", r#""error":"BAD_REQUEST""#),
+            ("/api/v2/unknown", r#""error":"BAD_REQUEST""#),
+            ("/scim/v2/Users", "urn:ietf:params:scim:api:messages:2.0:Error"),
+            ("/oidc/authorize", "<html"),
+            ("/login", "<html"),
+            ("/admin", "<html"),
+            ("/unknown", "<html"),
+        ] {
+            let reply = idp.get(&format!("{path}?a=%00")).header("x-request-id", "mine").reply().await.expect(400);
+            assert!(reply.text.contains(words), "{path}: {}", reply.text);
+            assert_eq!([reply.header("x-request-id"), reply.header("x-content-type-options")], ["mine", "nosniff"]);
+        }
+    }
+}
+
+#[tokio::test]
+async fn a_query_changes_no_answer_and_no_metric_of_the_busiest_routes() {
     for base_path in ["", "/id"] {
         let idp = Idp::under_path(base_path, &[]).await;
         idp.add_client("web", |_| {}).await;
@@ -16,13 +37,14 @@ async fn skipping_the_router_changes_no_answer_and_no_metric() {
         ];
         for (path, client, status) in cases {
             let answer = async |target: &str| {
-                let request =
-                    client.map_or_else(|| idp.get(target), |id| as_client(&idp, id, target, &[("token", "x")]));
+                let as_client =
+                    |id| idp.post(target).basic_auth(id, Some(format!("{id}-secret"))).form(&[("token", "x")]);
+                let request = client.map_or_else(|| idp.get(target), as_client);
                 let mut reply = request.header("x-request-id", "same").reply().await.expect(status);
                 reply.headers.remove("date");
                 (reply.headers, reply.text)
             };
-            assert_eq!(answer(path).await, answer(&format!("{path}?routed")).await);
+            assert_eq!(answer(path).await, answer(&format!("{path}?other")).await);
             let metrics = idp.get(&format!("{}/metrics", idp.ops_url)).reply().await.text;
             let counted = format!(r#"keystead_http_requests_total{{route="{base_path}{path}",status="{status}"}} 2"#);
             assert!(metrics.contains(&counted), "no {counted} in {metrics}");
@@ -31,7 +53,7 @@ async fn skipping_the_router_changes_no_answer_and_no_metric() {
 }
 
 #[tokio::test]
-async fn the_access_context_is_the_same_without_the_router() {
+async fn an_unknown_origin_changes_nothing_of_the_access_context() {
     for base_path in ["", "/id"] {
         let idp = Idp::under_path(base_path, &[]).await;
         let (path, ada) = ("/api/v1/me/access-context", Party::user(&idp, "ada").await);
@@ -51,7 +73,6 @@ async fn the_access_context_is_the_same_without_the_router() {
                 reply.json.as_object_mut().and_then(|body| body.remove("timestamp"));
                 (reply.headers.remove("content-length").is_some(), reply.headers, reply.json)
             };
-            // An origin leads through the router.
             assert_eq!(answer("referer").await, answer("origin").await);
             let metrics = idp.get(&format!("{}/metrics", idp.ops_url)).reply().await.text;
             let counted = format!(r#"keystead_http_requests_total{{route="{base_path}{path}",status="{status}"}} 2"#);
