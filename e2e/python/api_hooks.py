@@ -57,6 +57,7 @@ IDS = {
         (r"/approve", lambda s: f"usr_waiting_{s.number}"),
         (r"/users/", lambda s: s.user),
         (r"/sessions/", session),
+        (r"/providers/", lambda _: first("GET /admin/providers")["id"]),
         (r"/factors/", Scene.factor),
     ],
     "user": [

@@ -122,7 +122,7 @@ async fn under_the_role_the_operator_reconciles_reports_breaches_and_suspends() 
 
     let key = json!({"name": "deploy", "scopes": ["keystead:account"]});
     http.post(format!("{api}/me/tokens")).bearer_auth(&token).json(&key).send().await?.error_for_status()?;
-    keystead.database.execute("UPDATE api_keys SET client_ids = '{dispatch}'").await?;
+    keystead.database.execute("UPDATE api_keys SET client_ids = '{keystead.dispatch}'").await?;
     cluster.kubectl(&["annotate", "--namespace", "keystead", "oauthclient/dispatch", "keystead.dev/revoke=1"]).await?;
     eventually("the key that was made through the client ends", async || {
         ensure!(keystead.database.rows("SELECT id FROM api_keys WHERE revoked_at IS NOT NULL").await?.len() == 1);

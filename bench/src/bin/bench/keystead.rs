@@ -1,6 +1,8 @@
 //! `keystead serve` with its default settings, the access log among them.
 
 use std::net::SocketAddr;
+use std::path::Path;
+use std::process::Command;
 use std::time::Duration;
 
 use anyhow::Result;
@@ -53,6 +55,11 @@ fn manifests() -> String {
 
 impl Keystead {
     pub async fn start(population: Population) -> Result<Self> {
+        Self::start_build(population, None).await
+    }
+
+    /// With a `program`, that build serves what this one has set up.
+    pub async fn start_build(population: Population, program: Option<&Path>) -> Result<Self> {
         let installation = Installation::new().await?;
         installation.apply(&manifests()).await?;
         let mut in_use = population.write(&installation).await?;
@@ -60,6 +67,12 @@ impl Keystead {
         let address = SocketAddr::from(([127, 0, 0, 1], installation.port));
         let mut command = installation.command(&["serve"])?;
         command.env("KEYSTEAD_LISTEN", address.to_string()).env("KEYSTEAD_OPS_LISTEN", free_address()?.to_string());
+        if let Some(program) = program {
+            let settings = command.get_envs().filter_map(|(name, value)| Some((name, value?)));
+            let mut other = Command::new(program);
+            other.arg("serve").envs(settings);
+            command = other;
+        }
         let server = Server::start(&command, address, DISCOVERY).await?;
 
         let (http, mut grants) = (http()?, Vec::new());

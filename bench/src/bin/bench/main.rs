@@ -1,7 +1,7 @@
 //! Keystead beside its peers, on loopback: `make bench`. `docs/performance.md` has the method.
 //!
 //! Without arguments it runs every part and rewrites that page's tables and chart. With the names of some parts it
-//! only prints their figures.
+//! only prints their figures. With `against PROGRAM` it compares this build with another.
 
 mod chart;
 mod hydra;
@@ -16,6 +16,8 @@ mod report;
 mod server;
 mod work;
 mod yardsticks;
+
+use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
 use keystead_e2e::Database;
@@ -70,6 +72,22 @@ async fn scale(results: &mut Results) -> Result<()> {
     Ok(())
 }
 
+/// What a change costs: the two builds take turns.
+async fn against(program: &Path, results: &mut Results) -> Result<()> {
+    let mut own = Keystead::start(Population::FEW).await?;
+    let mut baseline = Keystead::start_build(Population::FEW, Some(program)).await?;
+    footprint(&mut own, Column::Keystead, results).await?;
+    footprint(&mut baseline, Column::Baseline, results).await?;
+    for work in Work::ALL {
+        let loads = [(Column::Keystead, own.load(work).await?), (Column::Baseline, baseline.load(work).await?)];
+        let subjects = loads.into_iter().filter_map(|(column, load)| Some((column, Subject::Load(load?))));
+        in_turns(work, subjects.collect(), results).await?;
+        let rate = |column| results.rates[&(work, column)].per_second;
+        println!("{}: {:.2} of the baseline", work.name(), rate(Column::Keystead) / rate(Column::Baseline));
+    }
+    Ok(())
+}
+
 async fn require_durable_database() -> Result<()> {
     let query = "SELECT current_setting('fsync') = 'on' AND current_setting('synchronous_commit') = 'on' AS durable";
     let is_durable = Database::create().await?.rows(query).await?[0]["durable"] == true;
@@ -86,6 +104,9 @@ async fn main() -> Result<()> {
     }
     require_durable_database().await?;
     let mut results = Results::default();
+    if let ["against", program] = arguments[..] {
+        return against(Path::new(program), &mut results).await;
+    }
     for &part in if arguments.is_empty() { &PARTS[..] } else { &arguments } {
         match part {
             "keystead" => run(Keystead::start(Population::FEW).await?, Column::Keystead, &mut results).await?,

@@ -24,6 +24,8 @@ pub enum Column {
     Yardstick,
     Tenth,
     Full,
+    /// Another build of Keystead.
+    Baseline,
 }
 
 impl Column {
@@ -39,6 +41,7 @@ impl fmt::Display for Column {
             Self::Hydra => "Hydra",
             Self::OidcProvider => "oidc-provider",
             Self::Yardstick => "Yardstick",
+            Self::Baseline => "Baseline",
             Self::Tenth => "1,000 clients, 100,000 users",
             Self::Full => "10,000 clients, 1,000,000 users",
         })
